@@ -1,0 +1,1 @@
+"""Production planning for furniture plants, inside Excel."""

@@ -1,0 +1,46 @@
+"""What is left to make once stock on hand has served the earliest orders."""
+
+from dataclasses import dataclass
+
+from furnxl.model.problem import Problem
+from furnxl.model.records import Order
+
+CRUMB = 1e-9
+"""A quantity below this is the rounding of a subtraction, not something to make."""
+
+
+@dataclass(frozen=True, slots=True)
+class NetOrder:
+    order: Order
+    from_stock: float
+    to_make: float
+
+
+@dataclass(frozen=True)
+class Demand:
+    orders: list[NetOrder]
+    """The rows of Demand inside the planned periods, in the sheet's order."""
+    due: dict[str, dict[int, float]]
+    """What must be made, by product and rising period. It holds no zeros and no empty product."""
+    spare: dict[str, float]
+    """Each product's On hand that no order takes."""
+
+
+def net_demand(problem: Problem) -> Demand:
+    planned = [order for order in problem.orders if order.period <= problem.periods]
+    spare = {product.name: product.on_hand for product in problem.products}
+    due: dict[str, dict[int, float]] = {product.name: {} for product in problem.products}
+    netted: dict[int, NetOrder] = {}
+    for row, order in sorted(enumerate(planned), key=lambda pair: pair[1].period):
+        taken = min(spare[order.product], order.quantity)
+        spare[order.product] -= taken
+        rest = order.quantity - taken if order.quantity - taken > CRUMB else 0
+        netted[row] = NetOrder(order, taken, rest)
+        if rest:
+            by_period = due[order.product]
+            by_period[order.period] = by_period.get(order.period, 0) + rest
+    return Demand(
+        orders=[netted[row] for row in range(len(planned))],
+        due={name: by_period for name, by_period in due.items() if by_period},
+        spare=spare,
+    )

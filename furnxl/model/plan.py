@@ -1,0 +1,141 @@
+"""The answer: what the line runs, and how the shop makes it. Rows of zeros are left out."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from furnxl.model.errors import Message
+from furnxl.model.problem import Problem
+
+Status = Literal["optimal", "feasible"]
+
+HALF_CENT = 0.005
+"""A plan is proved best when its bound is no further away than this."""
+
+
+@dataclass(frozen=True, slots=True)
+class Lot:
+    """One run of the line."""
+
+    period: int
+    product: str
+    quantity: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SequencePlan:
+    lots: tuple[Lot, ...]
+    """In running order."""
+    setup_cost: float
+    holding_cost: float
+    production_cost: float
+    backorder_cost: float
+    bound: float
+    """No sequence costs less than this."""
+    as_demanded_cost: float | None
+    """The cost of making each order in its due period; `None` where that breaks a rule."""
+    seconds: float = field(compare=False)
+
+    @property
+    def cost(self) -> float:
+        return self.setup_cost + self.holding_cost + self.production_cost + self.backorder_cost
+
+    @property
+    def status(self) -> Status:
+        return "optimal" if self.cost - self.bound <= HALF_CENT else "feasible"
+
+    @property
+    def gap(self) -> float:
+        """The share of the cost that a better sequence could save, at most."""
+        return 0 if self.status == "optimal" else (self.cost - self.bound) / self.cost
+
+
+@dataclass(frozen=True, slots=True)
+class Production:
+    """Units that a stage works on in a period."""
+
+    period: int
+    stage: str
+    product: str
+    regular: float
+    overtime: float
+
+
+@dataclass(frozen=True, slots=True)
+class Stock:
+    """Units that have passed a stage, and wait at the end of a period."""
+
+    period: int
+    stage: str
+    product: str
+    quantity: float
+
+
+@dataclass(frozen=True, slots=True)
+class Crew:
+    period: int
+    stage: str
+    workers: float
+
+
+@dataclass(frozen=True, slots=True)
+class Shortfall:
+    """Units never delivered (a shortage), or still owed at the period's end (a backorder)."""
+
+    period: int
+    product: str
+    quantity: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShopCosts:
+    material: float
+    regular_pay: float
+    overtime_pay: float
+    idle_pay: float
+    holding: float
+    backorders: float
+    shortages: float
+    hiring: float
+    firing: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShopPlan:
+    status: Status
+    production: tuple[Production, ...]
+    stock: tuple[Stock, ...]
+    workforce: tuple[Crew, ...]
+    shortages: tuple[Shortfall, ...]
+    backorders: tuple[Shortfall, ...]
+    hires: tuple[float, ...]
+    """Workers taken on in each period, the first at index 0."""
+    layoffs: tuple[float, ...]
+    revenue: float
+    costs: ShopCosts
+    seconds: float = field(compare=False)
+
+    @property
+    def cost(self) -> float:
+        return float(sum(vars(self.costs).values()))
+
+    @property
+    def profit(self) -> float:
+        return self.revenue - self.cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    problem: Problem = field(repr=False)
+    sequence: SequencePlan | None
+    """`None` without Setups."""
+    shop: ShopPlan | None
+    """`None` without Stages and Routing."""
+    warnings: tuple[Message, ...] = ()
+
+    @property
+    def net_profit(self) -> float | None:
+        """The shop's profit less the line's costs. The shop has already paid for production."""
+        if self.shop is None:
+            return None
+        line = self.sequence.cost - self.sequence.production_cost if self.sequence else 0
+        return self.shop.profit - line

@@ -1,0 +1,117 @@
+"""The rows of the input sheets. Periods count from 1, and a limit of `None` is no limit."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+
+from furnxl.model.errors import Source, cell_name
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    source: Source | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+    def cell(self, field: str) -> str | None:
+        """The cell that `field` was read from; `None` for a record made in code."""
+        return self.source.cell(field) if self.source else None
+
+
+@dataclass(frozen=True, slots=True)
+class Product(Record):
+    name: str
+    _: KW_ONLY
+    holding_cost: float = 0
+    production_cost: float = 0
+    price: float = 0
+    shortage_cost: float = 0
+    backorder_cost: float | None = None
+    """Per unit per period late. `None`: never late."""
+    on_hand: float = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Order(Record):
+    """A row of Demand."""
+
+    product: str
+    period: int
+    quantity: float
+    _: KW_ONLY
+    reference: str = ""
+    customer: str = ""
+    due_date: dt.datetime | None = None
+    """For display: `period` alone says when the order is due."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stage(Record):
+    name: str
+    workers: float
+    _: KW_ONLY
+    max_workers: float | None = None
+    hourly_wage: float | None = None
+    max_regular_hours: float | None = None
+    max_overtime_hours: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Step(Record):
+    """A row of Routing: what one stage does to one product."""
+
+    product: str
+    stage: str
+    hours_per_unit: float
+    _: KW_ONLY
+    units_per_worker: float | None = None
+    material_cost: float = 0
+    pay_per_unit: float = 0
+    holding_cost: float | None = None
+    """`None`: the product's at its last stage, and nothing before it."""
+    on_hand: float = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Part(Record):
+    """Each unit of `product` that passes `stage` uses `quantity` of the product `part`."""
+
+    product: str
+    stage: str
+    part: str
+    quantity: float
+
+
+@dataclass(frozen=True, slots=True)
+class Rate(Record):
+    """Values for one period alone. `material_cost` is that of `stage`."""
+
+    product: str
+    period: int
+    _: KW_ONLY
+    production_cost: float | None = None
+    price: float | None = None
+    stage: str | None = None
+    material_cost: float | None = None
+
+
+@dataclass(frozen=True)
+class MatrixSource:
+    """Where a changeover matrix stands. The row `Start` is `rows[None]`."""
+
+    sheet: str
+    rows: Mapping[str | None, int]
+    columns: Mapping[str, int]
+
+    def cell(self, before: str | None, after: str) -> str | None:
+        if before in self.rows and after in self.columns:
+            return cell_name(self.sheet, self.rows[before], self.columns[after])
+        return None
+
+
+@dataclass(frozen=True)
+class Setups:
+    """Changeovers: `between[before][after]`, and `first[product]` for the line's first run."""
+
+    between: Mapping[str, Mapping[str, float]]
+    first: Mapping[str, float] | None = None
+    """`None`: the first run is free."""
+    source: MatrixSource | None = field(default=None, kw_only=True, compare=False, repr=False)

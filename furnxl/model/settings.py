@@ -1,0 +1,57 @@
+"""The rules that hold for the whole plan, and its calendar of periods."""
+
+import calendar
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class PeriodLength:
+    count: float = 1
+    unit: Literal["hour", "day", "week", "month"] = "week"
+
+    def after(self, start: dt.datetime, periods: int) -> dt.datetime:
+        """The moment that lies `periods` whole periods after `start`."""
+        if self.unit != "month":
+            return start + dt.timedelta(**{f"{self.unit}s": self.count * periods})
+        year, month = divmod(start.year * 12 + start.month - 1 + int(self.count) * periods, 12)
+        day = min(start.day, calendar.monthrange(year, month + 1)[1])
+        return start.replace(year=year, month=month + 1, day=day)
+
+    def period_of(self, moment: dt.datetime, start: dt.datetime) -> int:
+        """The period that contains `moment`: 1 from `start` on, 0 or less before it."""
+        if self.unit != "month":
+            return (moment - start) // (self.after(start, 1) - start) + 1
+        months = (moment.year - start.year) * 12 + moment.month - start.month
+        passed = months // int(self.count)
+        return passed + (self.after(start, passed) <= moment)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The Settings sheet. `None` is a setting left blank."""
+
+    periods: int | None = None
+    start_date: dt.datetime | None = None
+    period_length: PeriodLength = field(default_factory=PeriodLength)
+    runs_per_period: int | None = None
+    current_setup: str | None = None
+    longest_hold: int | None = None
+    time_limit: float = 30
+    regular_hours: float | None = None
+    overtime_hours: float = 0
+    overtime_premium: float = 0.5
+    hiring_cost: float = 0
+    firing_cost: float = 0
+    idle_pay: float | None = None
+    shortages_allowed: bool = True
+    workers_can_move: bool = True
+    whole_workers: bool = False
+    periods_per_day: int | None = None
+    cells: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The cell of each setting that was read from one, by its name here."""
+
+    def period_start(self, period: int) -> dt.datetime | None:
+        return self.start_date and self.period_length.after(self.start_date, period - 1)

@@ -1,0 +1,1 @@
+"""Cells to a Problem, and a Plan to sheets, for every door alike."""

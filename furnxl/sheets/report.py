@@ -1,0 +1,92 @@
+"""Sheets to draw, as plain data. Rows and columns count from 0 here."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Style:
+    """Colours are `#RRGGBB`."""
+
+    number_format: str = "General"
+    bold: bool = False
+    italic: bool = False
+    size: float = 11
+    colour: str | None = None
+    fill: str | None = None
+    align: Literal["left", "center", "right"] | None = None
+    wrap: bool = False
+    rule_above: str | None = None
+    rule_below: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A `str` is always drawn as text, whatever it looks like."""
+
+    value: str | float | dt.datetime | None = None
+    style: Style = Style()
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of cells, both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Area
+    colour: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart of cells on its own sheet, drawn over `place`."""
+
+    kind: Literal["column", "stacked column", "bar", "line"]
+    title: str
+    categories: Area
+    series: Sequence[Series]
+    place: Area
+    number_format: str = "#,##0"
+
+
+@dataclass(frozen=True)
+class Validation:
+    """What may be typed in `area`: one of `choices`, a cell of `choices_from`, or a number."""
+
+    area: Area
+    kind: Literal["list", "number", "whole number", "date"]
+    message: str
+    choices: Sequence[str] = ()
+    choices_from: tuple[str, Area] | None = None
+    minimum: float = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheet:
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    widths: Sequence[float]
+    """Of the columns, in characters."""
+    heights: Mapping[int, float] = field(default_factory=dict)
+    """Of the rows that need one, in points."""
+    merged: Sequence[Area] = ()
+    frozen: tuple[int, int] = (0, 0)
+    """How many rows and columns stay in view, and repeat on each printed page."""
+    charts: Sequence[Chart] = ()
+    notes: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    validations: Sequence[Validation] = ()
+    tab_colour: str | None = None
+    gridlines: bool = False
+
+
+Report = Sequence[Sheet]
