@@ -1,0 +1,64 @@
+"""The terms in which the schema declares a sheet, a column or a setting."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+from furnxl.model.records import Record
+
+Kind = Literal["name", "text", "number", "whole number", "percent", "date", "yes or no", "length"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column, or a setting. `name` is what the model calls it."""
+
+    title: str
+    name: str
+    kind: Kind
+    note: str
+    _: KW_ONLY
+    required: bool = False
+    default: str | float | None = None
+    """The value that a blank stands for, as the user would type it."""
+    blank: str = ""
+    """What a blank means, where no value says it."""
+    minimum: float = 0
+    choices: Sequence[str] = ()
+    """For a drop-down. Those of a `length` are only the usual ones."""
+    names_from: str | None = None
+    """The title of the sheet whose first column lists the names allowed here."""
+
+    @property
+    def if_blank(self) -> str:
+        if self.default is None:
+            return self.blank
+        return f"{self.default:.0%}" if self.kind == "percent" else str(self.default)
+
+    @property
+    def help(self) -> str:
+        """The whole note, for a header or the row of a setting."""
+        if self.required:
+            return f"{self.note} Required."
+        return f"{self.note} If blank: {self.if_blank}." if self.if_blank else self.note
+
+
+@dataclass(frozen=True)
+class Table:
+    """An input sheet. `name` is the field of Problem that it fills."""
+
+    title: str
+    name: str
+    note: str
+    columns: Sequence[Field]
+    _: KW_ONLY
+    record: type[Record] | None = None
+    """What each row becomes."""
+    required: bool = False
+    one_of: Sequence[str] = ()
+    """The names of columns of which each row must fill at least one."""
+    matrix: Field | None = None
+    """What the cells hold, where the sheet is a matrix with `columns[0]` in its corner."""
+
+    def column(self, name: str) -> Field:
+        return next(column for column in self.columns if column.name == name)
