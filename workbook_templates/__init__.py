@@ -1,0 +1,1 @@
+"""The workbooks that `furnxl new` hands out. `build.py` makes them."""

@@ -1,0 +1,55 @@
+"""Build the templates: `python -m workbook_templates.build`. Run it when the schema changes."""
+
+import json
+from pathlib import Path
+
+from furnxl.xlsx.draw import draw
+from workbook_templates.casegoods import CASEGOODS
+from workbook_templates.layout import sheets
+from workbook_templates.template import Template, Value
+
+FOLDER = Path(__file__).parent
+_CREDIT = "From Kristen G. Hoff's 1991 Virginia Tech thesis on lot-sizing in wood furniture."
+
+
+def _from_thesis(case: str, title: str, about: str) -> Template:
+    """One of the cases that the tests hold to their right answers."""
+    cells = json.loads((FOLDER.parent / "tests" / "thesis" / f"{case}.json").read_text("utf-8"))
+    tables = {name: [list(map(_as_typed, row)) for row in rows] for name, rows in cells.items()}
+    settings = {str(setting): value for setting, value in tables.pop("Settings")[1:]}
+    return Template(title=title, about=f"{about} {_CREDIT}", settings=settings, tables=tables)
+
+
+def _as_typed(value: Value) -> Value:
+    """Excel makes a number of a typed 7, and a drop-down that lists the text `7` refuses it."""
+    return int(value) if isinstance(value, str) and value.isdigit() else value
+
+
+TEMPLATES = {
+    "casegoods": CASEGOODS,
+    "thesis": _from_thesis(
+        "run-01",
+        "The thesis's first run",
+        "The line alone: ten products and nineteen orders, over twenty periods of four weeks.",
+    ),
+    "pulaski": _from_thesis(
+        "pulaski-hard",
+        "Pulaski Furniture, with more orders than hands",
+        "The shop alone: five products and six stages, over eight periods of four hours. The due "
+        "periods and overtime hours are inferred from the thesis's tables, and the overtime "
+        "premium is assumed.",
+    ),
+    "blank": Template(
+        title="Your plant",
+        about="Every input sheet, with headers only. Leave empty the sheets that you do not need.",
+    ),
+}
+
+
+def build(name: str) -> bytes:
+    return draw(sheets(TEMPLATES[name]))
+
+
+if __name__ == "__main__":
+    for name in TEMPLATES:
+        (FOLDER / f"{name}.xlsx").write_bytes(build(name))

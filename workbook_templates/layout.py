@@ -1,0 +1,158 @@
+"""Lay a template out as input sheets. Columns, notes and validation all come from the schema."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from furnxl.sheets import look, schema
+from furnxl.sheets.fields import Field, Table
+from furnxl.sheets.report import Area, Cell, Report, Sheet, Style, Validation
+from workbook_templates.start_here import start_here
+from workbook_templates.template import Rows, Template, Value
+
+LAST_ROW = 1_048_575
+"""Validation runs to the foot of the sheet, to cover rows that are yet to be typed."""
+MOST_NAMES = 2_000
+
+_NUMERIC = ("number", "whole number", "percent")
+_ALWAYS_SHOWN = ("Format version", "Runs per period")
+_GUIDE = {
+    "If blank": "What holds while Value is blank. furnxl does not read this column.",
+    "Meaning": "What the setting does. furnxl does not read this column.",
+}
+
+
+def sheets(template: Template) -> Report:
+    _refuse_unknown(template.tables, [table.title for table in schema.TABLES])
+    return [start_here(template), *(_sheet(table, template) for table in schema.TABLES)]
+
+
+def _sheet(table: Table, template: Template) -> Sheet:
+    if table is schema.SETTINGS:
+        sheet = _settings(template.settings)
+    elif table.matrix:
+        sheet = _matrix(table, table.matrix, template.tables.get(table.title, [[None]]))
+    else:
+        sheet = _table(table, template.tables.get(table.title, [[]]))
+    return replace(sheet, gridlines=True, tab_colour=look.ACCENT)
+
+
+def _table(table: Table, data: Rows) -> Sheet:
+    _refuse_unknown(data[0], [field.title for field in table.columns])
+    records = [dict(zip(data[0], row, strict=True)) for row in data[1:]]
+    columns, widths = [], []
+    for field in table.columns:
+        values = [record.get(field.title) for record in records]
+        style = _style(field, values)
+        header = look.NUMBER_HEADER if style.align == "right" else look.HEADER
+        columns.append([Cell(field.title, header), *(_cell(value, style) for value in values)])
+        widths.append(_width(field, values))
+    return Sheet(
+        name=table.title,
+        rows=list(zip(*columns, strict=True)),
+        widths=widths,
+        heights={0: 22},
+        frozen=(1, 1),
+        notes={(0, column): field.help for column, field in enumerate(table.columns)},
+        validations=[
+            rule
+            for column, field in enumerate(table.columns)
+            if (rule := _validation(field, Area(1, column, LAST_ROW, column)))
+        ],
+    )
+
+
+def _matrix(table: Table, entry: Field, data: Rows) -> Sheet:
+    corner = table.columns[0]
+    (_, *across), *body = data
+    style = _style(entry, [value for row in body for value in row[1:]])
+    label = Style(bold=True, colour=look.INK, fill=look.PALE, align="left")
+    rules = (
+        _validation(corner, Area(0, 1, 0, MOST_NAMES)),
+        _validation(corner, Area(2, 0, MOST_NAMES + 1, 0)),  # Row 2 is free to say Start.
+        _validation(entry, Area(1, 1, MOST_NAMES + 1, MOST_NAMES)),
+    )
+    return Sheet(
+        name=table.title,
+        rows=[
+            [Cell(corner.title, look.HEADER), *(Cell(name, look.NUMBER_HEADER) for name in across)],
+            *([Cell(row[0], label), *(_cell(value, style) for value in row[1:])] for row in body),
+        ],
+        widths=[_width(corner, [row[0] for row in body]), *[12] * len(across)],
+        heights={0: 34},
+        frozen=(1, 1),
+        notes={(0, 0): corner.help} | {(0, n): entry.help for n in range(1, len(across) + 1)},
+        validations=[rule for rule in rules if rule],
+    )
+
+
+def _settings(values: Mapping[str, Value]) -> Sheet:
+    """Every setting has its row, so that nobody has to look up a name."""
+    _refuse_unknown(values, [field.title for field in schema.SETTING_FIELDS])
+    headers = {field.title: field.help for field in schema.SETTINGS.columns} | _GUIDE
+    guide = Style(colour=look.MUTED, size=10, align="left")
+    rows = [[Cell(title, look.HEADER) for title in headers]]
+    rules = []
+    for row, field in enumerate(schema.SETTING_FIELDS, 1):
+        value = values.get(field.title, field.default if field.title in _ALWAYS_SHOWN else None)
+        style = replace(_style(field, [value]), align="left", fill=look.PALE)
+        title = Cell(field.title, Style(bold=True, colour=look.INK))
+        rows.append(
+            [title, Cell(value, style), Cell(field.if_blank, guide), Cell(field.note, guide)]
+        )
+        rules.append(_validation(field, Area(row, 1, row, 1)))
+    return Sheet(
+        name=schema.SETTINGS.title,
+        rows=rows,
+        widths=[20, 18, 50, 66],
+        heights={0: 22},
+        frozen=(1, 0),
+        notes={(0, column): note for column, note in enumerate(headers.values())},
+        validations=[rule for rule in rules if rule],
+    )
+
+
+def _cell(value: Value, style: Style) -> Cell:
+    return Cell() if value is None else Cell(value, style)
+
+
+def _style(field: Field, values: Sequence[Value]) -> Style:
+    """No format may hide a decimal that is typed later: what is seen is what is planned."""
+    if field.kind == "date":
+        return Style(look.DATE, align="right")
+    if field.kind == "percent":
+        return Style("0.0#%", align="right")
+    if field.kind in _NUMERIC:
+        decimals = any(isinstance(value, float) and value % 1 for value in values)
+        return Style("#,##0.00####" if decimals else "General", align="right")
+    return Style(align="left")
+
+
+def _width(field: Field, values: Sequence[Value]) -> float:
+    longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+    return max(len(field.title) + 3, longest + 2, 18 if field.kind == "name" else 12)
+
+
+def _validation(field: Field, area: Area) -> Validation | None:
+    """`None` where no rule could admit every valid entry, as with a period's length."""
+    if field.names_from:
+        names = field.names_from, Area(1, 0, MOST_NAMES, 0)
+        message = f"Choose a name from the list, or add it to {field.names_from} first."
+        return Validation(area, "list", message, choices_from=names)
+    match field.kind:
+        case "yes or no":
+            return Validation(area, "list", "Choose Yes or No.", choices=field.choices)
+        case "date":
+            return Validation(area, "date", f"{field.title} must be a date.", minimum=1)
+        case "whole number":
+            message = f"{field.title} must be a whole number, {field.minimum:g} or more."
+            return Validation(area, "whole number", message, minimum=field.minimum)
+        case "number" | "percent":
+            message = f"{field.title} must be a number, {field.minimum:g} or more."
+            return Validation(area, "number", message, minimum=field.minimum)
+    return None
+
+
+def _refuse_unknown(given: Iterable[Value], known: Sequence[str]) -> None:
+    """A misspelt title would otherwise drop its data without a word."""
+    if unknown := [title for title in given if title not in known]:
+        raise ValueError(f"The schema has no {unknown}")

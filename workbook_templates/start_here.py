@@ -1,0 +1,42 @@
+"""The first sheet of a template: what it holds, and what to do with it."""
+
+from furnxl.sheets import look, schema
+from furnxl.sheets.report import Area, Cell, Sheet, Style
+from workbook_templates.template import Template
+
+_STEPS = {
+    "1. Fill in": (
+        "Products and Demand. Add Setups to get the line's sequence, Stages and Routing to get "
+        "the shop's workforce and shortages, or all three. Point at a header to read its note."
+    ),
+    "2. Plan": (
+        "Save and close this workbook, then run furnxl plan with its file name. If anything is "
+        "wrong, furnxl names the cell and changes nothing."
+    ),
+    "3. Read": (
+        "Open the workbook again, and begin at Summary. Each plan replaces the result sheets, so "
+        "keep notes of your own on another sheet."
+    ),
+}
+
+
+def start_here(template: Template) -> Sheet:
+    label = Style(bold=True, colour=look.INK, rule_below=look.RULE)
+    text = Style(wrap=True, rule_below=look.RULE)
+    rows = [
+        [Cell(template.title, look.TITLE)],
+        [Cell(template.about, Style(wrap=True, colour=look.MUTED))],
+        [],
+        *([Cell(step, label), Cell(words, text)] for step, words in _STEPS.items()),
+        [],
+        [Cell("Sheet", look.HEADER), Cell("What goes there", look.HEADER)],
+        *([Cell(table.title, label), Cell(table.note, text)] for table in schema.TABLES),
+    ]
+    return Sheet(
+        name="Start Here",
+        rows=rows,
+        widths=[14, 92],
+        heights={0: 32, 1: 50} | {3 + step: 38 for step in range(len(_STEPS))},
+        merged=[Area(0, 0, 0, 1), Area(1, 0, 1, 1)],
+        tab_colour=look.ACCENT,
+    )

@@ -1,0 +1,18 @@
+"""A template as plain data, before the schema gives it notes, formats and validation."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+Value = str | float | dt.datetime | None
+Rows = list[list[Value]]
+"""A header row, then the rows under it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Template:
+    title: str
+    about: str
+    settings: Mapping[str, Value] = field(default_factory=dict)
+    tables: Mapping[str, Rows] = field(default_factory=dict)
+    """By sheet name. A sheet or column of the schema that is not here is drawn empty."""
