@@ -1,1 +1,33 @@
-"""Production planning for furniture plants, inside Excel."""
+"""Production planning for furniture plants, inside Excel.
+
+problem = furnxl.read("plan.xlsx")
+plan = furnxl.solve(problem)
+furnxl.write(plan, "plan.xlsx")
+"""
+
+from furnxl.api import read, solve, write
+from furnxl.model.errors import FurnxlError, InputError, NoPlanError
+from furnxl.model.plan import Plan
+from furnxl.model.problem import Problem
+from furnxl.model.records import Order, Part, Product, Rate, Setups, Stage, Step
+from furnxl.model.settings import PeriodLength, Settings
+
+__all__ = [
+    "FurnxlError",
+    "InputError",
+    "NoPlanError",
+    "Order",
+    "Part",
+    "PeriodLength",
+    "Plan",
+    "Problem",
+    "Product",
+    "Rate",
+    "Settings",
+    "Setups",
+    "Stage",
+    "Step",
+    "read",
+    "solve",
+    "write",
+]

@@ -1,0 +1,14 @@
+"""The command line. Solvers and file formats are imported late, so that `--help` is instant."""
+
+import io
+import sys
+
+from furnxl.cli.commands import furnxl
+
+
+def main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):  # A console may lack the letters of a name.
+            stream.reconfigure(errors="backslashreplace")
+    # Click's own wildcards would take `plan [1].xlsx` to mean `plan 1.xlsx`. See `batch.expand`.
+    furnxl.main(prog_name="furnxl", windows_expand_args=False)

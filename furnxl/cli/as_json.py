@@ -1,0 +1,96 @@
+"""What `--json` prints: one line for each book. docs/commands.md describes the keys."""
+
+import json
+from collections.abc import Iterable
+
+from furnxl.model.errors import Message
+from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
+
+
+def planned(book: str, plan: Plan) -> str:
+    return json.dumps(
+        {
+            "workbook": book,
+            "sequence": plan.sequence and _sequence(plan.sequence),
+            "shop": plan.shop and _shop(plan.shop),
+            "net_profit": _money(plan.net_profit),
+            "my_sequence": None,
+            "scenarios": None,
+            "warnings": [str(warning) for warning in plan.warnings],
+        }
+    )
+
+
+def failed(book: str, messages: Iterable[Message]) -> str:
+    errors = [{"cell": message.cell, "message": message.text} for message in messages]
+    return json.dumps({"workbook": book, "errors": errors})
+
+
+def _sequence(sequence: SequencePlan) -> dict[str, object]:
+    return {
+        "status": sequence.status,
+        "cost": _money(sequence.cost),
+        "bound": _money(sequence.bound),
+        "as_demanded_cost": _money(sequence.as_demanded_cost),
+        "setup_cost": _money(sequence.setup_cost),
+        "holding_cost": _money(sequence.holding_cost),
+        "production_cost": _money(sequence.production_cost),
+        "backorder_cost": _money(sequence.backorder_cost),
+        "seconds": round(sequence.seconds, 3),
+        "lots": [
+            {
+                "period": lot.period,
+                "product": lot.product,
+                "quantity": _units(lot.quantity),
+                "start_quantity": _units(lot.quantity),
+            }
+            for lot in sequence.lots
+        ],
+    }
+
+
+def _shop(shop: ShopPlan) -> dict[str, object]:
+    return {
+        "status": shop.status,
+        "profit": _money(shop.profit),
+        "revenue": _money(shop.revenue),
+        "cost": _money(shop.cost),
+        "seconds": round(shop.seconds, 3),
+        "production": [
+            {
+                "period": row.period,
+                "stage": row.stage,
+                "product": row.product,
+                "regular": _units(row.regular),
+                "overtime": _units(row.overtime),
+            }
+            for row in shop.production
+            if _units(row.regular) or _units(row.overtime)
+        ],
+        "workforce": [
+            {"period": crew.period, "stage": crew.stage, "workers": _units(crew.workers)}
+            for crew in shop.workforce
+            if _units(crew.workers)
+        ],
+        "shortages": _shortfalls(shop.shortages),
+        "backorders": _shortfalls(shop.backorders),
+    }
+
+
+def _shortfalls(rows: Iterable[Shortfall]) -> list[dict[str, object]]:
+    return [
+        {"period": row.period, "product": row.product, "quantity": _units(row.quantity)}
+        for row in rows
+        if _units(row.quantity)
+    ]
+
+
+def _money(amount: float | None) -> float | None:
+    """Without the crumbs of binary arithmetic. Adding 0.0 turns -0.0 into 0.0."""
+    return None if amount is None else round(amount, 6) + 0.0
+
+
+def _units(quantity: float) -> float:
+    """An `int` where it is whole."""
+    rounded = round(float(quantity), 8)
+    return int(rounded) if rounded.is_integer() else rounded

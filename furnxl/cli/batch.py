@@ -1,0 +1,104 @@
+"""Work through several books: find them, say where each goes, and outlive one that fails."""
+
+import glob
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import click
+
+from furnxl.cli import as_json, console
+from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".xltm")
+_STATUS = {InputError: 2, NoPlanError: 3}
+
+
+def expand(patterns: Sequence[str]) -> list[str]:
+    """The books that were meant. Windows' shells leave `*` and `?` to the program."""
+    books = []
+    for pattern in patterns:
+        wild = ("*" in pattern or "?" in pattern) and not os.path.lexists(pattern)
+        found = glob.glob(pattern.replace("[", "[[]")) if wild else []  # noqa: PTH207
+        books += sorted(found) or [pattern]
+    # While plan.xlsx is open, Excel keeps a lock file called ~$plan.xlsx beside it.
+    return [book for book in books if not Path(book).name.startswith("~$")] or books
+
+
+class Destination:
+    """Where results go: into each book itself, or to the file or folder that `-o` names."""
+
+    def __init__(self, out: str | None, books: Sequence[str]) -> None:
+        self._out = None if out is None else Path(out)
+        self._folder = out is not None and _is_folder(out, several=len(books) > 1)
+        self._claimed: dict[str, str] = {}
+        if out == "":
+            raise click.UsageError("-o needs the name of a file or a folder.")
+        if self._out and not self._folder and len(books) > 1:
+            raise click.UsageError(f"With several workbooks, -o must name a folder, not {out}.")
+
+    def claim(self, book: str) -> Path:
+        source = Path(book)
+        if self._out is None:
+            return source
+        target = self._out / source.name if self._folder else self._out
+        # Windows and macOS take Plan.xlsx and plan.xlsx for one file.
+        first = self._claimed.setdefault(target.name.casefold(), book)
+        if Path(first).resolve() != source.resolve():
+            raise InputError(
+                f"Its plan would replace that of {first} as {target}. "
+                "Rename one of the two, or plan them into different folders."
+            )
+        kind = source.suffix.lower()
+        if kind in _WORKBOOKS and target.suffix.lower() != kind:
+            raise InputError(
+                f"The plan is a copy of {source.name}, so its name must end in {kind} for Excel "
+                f'to open it. Try -o "{target.with_suffix(kind)}".'
+            )
+        return target
+
+
+def _is_folder(out: str, several: bool) -> bool:
+    """A name without an extension is a folder even for one book, as a wildcard may find one."""
+    path = Path(out)
+    if out.endswith(("/", os.sep)) or path.is_dir():
+        return True
+    if path.exists():
+        return False
+    return path.suffix.lower() not in _WORKBOOKS if several else not path.suffix
+
+
+Done = tuple[Sequence[Message], Sequence[str]]
+"""A book's warnings, and its lines for standard output."""
+
+
+def run(books: Sequence[str], work: Callable[[str], Done], *, json: bool = False) -> int:
+    """Do `work` on every book, and return the exit status of the first to fail."""
+    status = 0
+    for book in books:
+        prefix = f"{book}: " if len(books) > 1 else ""
+        try:
+            warnings, lines = work(book)
+        except Exception as error:
+            status = status or _STATUS.get(type(error), 1)
+            messages = _explain(error)
+            for message in messages:
+                console.tell(f"{prefix}{message}")
+            lines = [as_json.failed(book, messages)] if json else []
+        else:
+            for warning in warnings:
+                console.tell(f"{prefix}Warning: {warning}")
+        for line in lines:
+            console.show(line)
+    return status
+
+
+def _explain(error: Exception) -> Sequence[Message]:
+    if isinstance(error, FurnxlError):
+        return error.messages
+    if isinstance(error, OSError) and error.strerror:
+        return [Message(f"Cannot use {error.filename or 'the file'}: {error.strerror}.")]
+    if isinstance(error, MemoryError):
+        return [Message("There is not enough memory. Try fewer periods or products.")]
+    fault = f"{type(error).__name__}: {error}"
+    return [Message(f"furnxl met a fault of its own ({fault}). The workbook is unchanged.")]

@@ -1,0 +1,81 @@
+"""The few lines that each command prints for a person to read."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from furnxl.model.errors import Message
+from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
+from furnxl.model.problem import Problem
+from furnxl.model.words import amount, counted, listed
+from furnxl.templates import Addition
+
+
+def created(book: str, template: str) -> list[str]:
+    return [f"Created {book} from the {template} template.", _next_step(book, template)]
+
+
+def added(book: str, addition: Addition) -> list[str]:
+    if not addition.sheets:
+        return [f"{book} already has every input sheet, so it is unchanged."]
+    sheets = listed(addition.sheets, most=len(addition.sheets))
+    return [
+        f"Added {sheets} to {book}, from the {addition.template} template.",
+        _next_step(book, addition.template),
+    ]
+
+
+def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[str]:
+    found = f"no errors, {counted(len(warnings), 'warning')}" if warnings else "no problems"
+    return [f"{book}: {found}. It has {_size(problem)}."]
+
+
+def planned(book: str, plan: Plan, target: Path) -> list[str]:
+    rows = [*_line(plan.sequence)] if plan.sequence else []
+    if plan.shop:
+        rows += _shop(plan.shop)
+    if plan.sequence and plan.net_profit is not None:
+        rows.append(("Net profit", _money(plan.net_profit)))
+    rows.append(("Saved in", f"{target}; begin at its Summary sheet"))
+    return [f"{book}: {_size(plan.problem)}", *(f"  {name:<12}{text}" for name, text in rows)]
+
+
+def _next_step(book: str, template: str) -> str:
+    command = f'furnxl plan "{book}"' if " " in book else f"furnxl plan {book}"
+    if template == "blank":
+        return f"Fill in the input sheets, then run: {command}"
+    return f"Type your own figures over the example's, or try it as it is: {command}"
+
+
+def _size(problem: Problem) -> str:
+    products, orders = len(problem.products), len(problem.orders)
+    return listed(
+        [counted(products, "product"), counted(orders, "order"), counted(problem.periods, "period")]
+    )
+
+
+def _line(sequence: SequencePlan) -> Iterator[tuple[str, str]]:
+    proof = "proved cheapest"
+    if sequence.status != "optimal":
+        proof = f"within {max(sequence.gap, 0.0001):.2%} of the best possible"
+    yield "Sequence", f"{counted(len(sequence.lots), 'run')} for {_money(sequence.cost)}, {proof}"
+    usual = sequence.as_demanded_cost
+    if usual and (saving := round(usual - sequence.cost, 2)) > 0:
+        yield "Saving", f"{_money(saving)} ({saving / usual:.1%}) over producing as demanded"
+
+
+def _shop(shop: ShopPlan) -> Iterator[tuple[str, str]]:
+    proof = "proved best" if shop.status == "optimal" else "not proved best"
+    yield "Shop", f"profit {_money(shop.profit)}, {proof}"
+    yield "Workforce", f"{amount(sum(shop.hires))} hired, {amount(sum(shop.layoffs))} laid off"
+    short = sum(row.quantity for row in shop.shortages)
+    yield "Shortages", f"{counted(short, 'unit')}, of {_names(shop.shortages)}" if short else "none"
+    if shop.backorders:
+        yield "Late", _names(shop.backorders)
+
+
+def _names(rows: Sequence[Shortfall]) -> str:
+    return listed(dict.fromkeys(f'"{row.product}"' for row in rows), most=4)
+
+
+def _money(sum_: float) -> str:
+    return f"{round(sum_, 2) + 0.0:,.2f}"

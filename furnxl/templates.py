@@ -1,0 +1,51 @@
+"""Start a workbook from a template, or add the input sheets to one that exists."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from furnxl.model.errors import InputError
+
+NAMES = ("casegoods", "thesis", "pulaski", "blank")
+
+
+@dataclass(frozen=True)
+class Addition:
+    template: str
+    sheets: list[str]
+
+
+def template_path(name: str) -> Path:
+    """The wheel holds the templates inside the package. A checkout holds them beside it."""
+    package = Path(__file__).parent
+    shipped = package / "workbook_templates" / f"{name}.xlsx"
+    return shipped if shipped.exists() else package.parent / "workbook_templates" / shipped.name
+
+
+def create(path: Path, template: str | None = None) -> str:
+    """Copy a template to a path where there is nothing yet, and return the template's name."""
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f'A new workbook\'s name must end in .xlsx. Try "{path.stem}.xlsx".')
+    template = template or NAMES[0]
+    content = template_path(template).read_bytes()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        path.unlink()
+        raise
+    return template
+
+
+def add_to(path: Path, template: str | None = None) -> Addition:
+    """Add the template's sheets that the workbook lacks.
+
+    Beside a user's own Products or Demand, an example's rows would name products that are not
+    there, or bring in costs that are not theirs. So the default is then the blank template.
+    """
+    from furnxl.xlsx.read import read_book
+    from furnxl.xlsx.write import add_sheets
+
+    template = template or ("blank" if read_book(path).grids else NAMES[0])
+    return Addition(template, add_sheets(template_path(template).read_bytes(), path))
