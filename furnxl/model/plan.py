@@ -112,6 +112,8 @@ class ShopPlan:
     layoffs: tuple[float, ...]
     revenue: float
     costs: ShopCosts
+    bound: float = float("inf")
+    """No plan of these lots earns more than this."""
     seconds: float = field(compare=False)
 
     @property

@@ -1,0 +1,158 @@
+"""Runs a PuLP model on HiGHS, in process.
+
+PuLP's own link to HiGHS calls a solve that ran out of time "Optimal", keeps no bound, and passes
+the model a row at a time. This passes it whole, and reports what HiGHS itself says.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import highspy
+import numpy as np
+import pulp
+
+from furnxl.model.plan import HALF_CENT
+
+Variable: TypeAlias = pulp.LpVariable
+Values: TypeAlias = Mapping[Variable, float]
+
+INTERIOR_POINT_FROM = 1500
+"""Rows from which the interior point method beats the simplex method."""
+
+NO_PRICE = 1e-9
+"""A dual below this is rounding."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    """`optimal` is proved to half a cent. `unknown`: stopped with no point and no proof."""
+    objective: float = math.nan
+    bound: float = math.nan
+    """No point has a better objective. It is infinite where nothing has been proved yet."""
+    values: Values = field(default_factory=dict)
+    """Every variable that the objective or a constraint uses."""
+    duals: Mapping[pulp.LpConstraint, float] = field(default_factory=dict)
+    """What one more on a right-hand side adds to the objective. Empty for a MIP."""
+
+    @property
+    def found(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+
+def solve(
+    model: pulp.LpProblem,
+    *,
+    seconds: float = math.inf,
+    start: Values | None = None,
+    fixed: Values | None = None,
+    relaxed: bool = False,
+    tie_break: Values | None = None,
+) -> Solution:
+    """Solve `model`, which is left as it was.
+
+    `start` is a point for a MIP to improve on. `fixed` holds variables at a value, and `relaxed`
+    lets whole numbers be fractions. Of all the optimal points, the one returned has the least
+    sum weighted by `tie_break`.
+    """
+    run = _Run(model, fixed or {}, relaxed)
+    if not run.variables:
+        if any(run.row_lower > 0) or any(run.row_upper < 0):
+            return Solution("infeasible")
+        return Solution("optimal", run.offset, run.offset)
+    run.highs.setOptionValue("time_limit", float(seconds))
+    if start:
+        known = [variable for variable in run.variables if variable in start]
+        columns = np.array([run.column[variable] for variable in known], dtype=np.int32)
+        run.highs.setSolution(len(known), columns, np.array([start[v] for v in known], dtype=float))
+    return run.solve(tie_break)
+
+
+class _Run:
+    """One model, loaded into HiGHS."""
+
+    def __init__(self, model: pulp.LpProblem, fixed: Values, relaxed: bool) -> None:
+        self.rows = model.constraints()
+        objective = pulp.LpAffineExpression(model.objective)
+        self.sense, self.offset = int(model.sense), float(objective.constant)
+        self.column: dict[Variable, int] = {v: number for number, v in enumerate(objective)}
+        starts, columns, entries = [0], [], []
+        for row in self.rows:
+            columns += [self.column.setdefault(v, len(self.column)) for v in row.expr]
+            entries += row.expr.values()
+            starts.append(len(columns))
+        self.variables = list(self.column)
+        self.cost = self._by_column(objective)
+        self.lower = _limits([fixed.get(v, v.lowBound) for v in self.variables], -math.inf)
+        self.upper = _limits([fixed.get(v, v.upBound) for v in self.variables], math.inf)
+        self.row_lower = _limits([row.getLb() for row in self.rows], -math.inf)
+        self.row_upper = _limits([row.getUb() for row in self.rows], math.inf)
+        whole = [v.cat == pulp.LpInteger and not relaxed and v not in fixed for v in self.variables]
+        self.is_mip = any(whole)
+
+        lp = highspy.HighsLp()
+        lp.num_col_, lp.num_row_ = len(self.variables), len(self.rows)
+        lp.sense_, lp.offset_, lp.col_cost_ = highspy.ObjSense(self.sense), self.offset, self.cost
+        lp.col_lower_, lp.col_upper_ = self.lower, self.upper
+        lp.row_lower_, lp.row_upper_ = self.row_lower, self.row_upper
+        lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+        lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = starts, columns, entries
+        if self.is_mip:
+            lp.integrality_ = [highspy.HighsVarType(int(flag)) for flag in whole]
+        self.highs = highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("mip_rel_gap", 0.0)
+        self.highs.setOptionValue("mip_abs_gap", HALF_CENT / 2)
+        if not self.is_mip and len(self.rows) >= INTERIOR_POINT_FROM:
+            self.highs.setOptionValue("solver", "ipm")
+        self.highs.passModel(lp)
+
+    def solve(self, tie_break: Values | None) -> Solution:
+        self.highs.run()
+        status, info = self.highs.getModelStatus(), self.highs.getInfo()
+        said = highspy.HighsModelStatus
+        if status in (said.kInfeasible, said.kUnboundedOrInfeasible):
+            return Solution("infeasible")
+        proved = status == said.kOptimal
+        bound = info.mip_dual_bound if self.is_mip else -self.sense * math.inf
+        if not proved and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            return Solution("unknown", bound=bound)
+        objective, point = info.objective_function_value, self.highs.getSolution()
+        values, duals = point.col_value, {}
+        if proved and not self.is_mip:
+            bound, duals = objective, dict(zip(self.rows, point.row_dual, strict=True))
+        if proved and tie_break:
+            values = self._least(tie_break, point, objective) or values
+        named = dict(zip(self.variables, values, strict=True))
+        return Solution("optimal" if proved else "feasible", objective, bound, named, duals)
+
+    def _least(self, weights: Values, point: Any, objective: float) -> list[float] | None:
+        """The optimal point of least weight, or `None` where HiGHS cannot settle it."""
+        every = np.arange(len(self.variables), dtype=np.int32)
+        if self.is_mip:
+            worst = self.sense * (objective - self.offset) + HALF_CENT / 100
+            self.highs.addRow(-math.inf, worst, len(every), every, self.sense * self.cost)
+        else:
+            # Complementary slackness: the optimal points are those that move nothing with a price.
+            for change, duals, values in (
+                (self.highs.changeColsBounds, point.col_dual, point.col_value),
+                (self.highs.changeRowsBounds, point.row_dual, point.row_value),
+            ):
+                priced = np.flatnonzero(np.abs(duals) > NO_PRICE).astype(np.int32)
+                held = np.array(values)[priced]
+                change(len(priced), priced, held, held)
+            self.highs.setOptionValue("solver", "simplex")
+            self.highs.setOptionValue("simplex_strategy", 4)  # Primal: the basis stays feasible.
+        self.highs.changeColsCost(len(every), every, self.sense * self._by_column(weights))
+        self.highs.run()
+        settled = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return list(self.highs.getSolution().col_value) if settled else None
+
+    def _by_column(self, weights: Values) -> np.ndarray:
+        return np.array([weights.get(variable, 0) for variable in self.variables], dtype=float)
+
+
+def _limits(limits: list[float | None], none: float) -> np.ndarray:
+    return np.array([none if limit is None else limit for limit in limits], dtype=float)

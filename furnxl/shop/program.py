@@ -1,0 +1,266 @@
+"""The shop's linear program, one method a rule. docs/shop-model.md states it."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import count, pairwise
+
+import pulp
+
+from furnxl.highs import Variable
+from furnxl.model.records import Stage, Step
+from furnxl.shop.workload import Workload
+
+Terms = list[tuple[Variable, float]]
+"""A sum as (variable, factor) pairs: PuLP's own arithmetic copies a sum at every step."""
+
+AT_MOST, EQUALS = pulp.LpConstraintLE, pulp.LpConstraintEQ
+
+# What a scheduler would rather avoid where it costs nothing, each for one worker's period of work.
+DISLIKE_SHORT, DISLIKE_LATE, DISLIKE_MOVE, DISLIKE_OVERTIME, DISLIKE_EARLY = 1000, 10, 1, 0.5, 0.1
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    """A limit on a stage in a period. `field` is the limit's name in `Stage`."""
+
+    stage: Stage
+    field: str
+    period: int
+    rule: pulp.LpConstraint
+
+
+class ShopProgram:
+    """With `elastic`, any unit may be short, and the aim is the fewest that must not be."""
+
+    def __init__(self, workload: Workload, *, elastic: bool = False) -> None:
+        self.workload, self.problem = workload, workload.problem
+        self.settings = self.problem.settings
+        self.periods = range(1, self.problem.periods + 1)
+        self.model = pulp.LpProblem("shop", pulp.LpMaximize)
+        self.costs: dict[Variable, float] = {}
+        self.dislikes: dict[Variable, float] = {}
+        """Weights that choose among equally profitable plans."""
+        self._numbers = count()
+        self._sure_profit = 0.0
+        self._idle_pay = workload.idle_pay()
+
+        # By (product, stage, period). Work is one variable, or a regular and an overtime one.
+        self.work: dict[tuple[str, str, int], list[Variable]] = {}
+        # By (stage, period).
+        self.workers: dict[tuple[str, int], Variable] = {}
+        self._jobs: dict[tuple[str, int], list[tuple[Step, list[Variable]]]] = defaultdict(list)
+        # By (product, period).
+        self.shortages: dict[tuple[str, int], Variable] = {}
+        self.backorders: dict[tuple[str, int], Variable] = {}
+        self.deliveries: dict[tuple[str, int], pulp.LpConstraint] = {}
+        self.ceilings: list[Ceiling] = []
+
+        for route in self.problem.route.values():
+            for step in route:
+                self._work(step)
+        for name, route in self.problem.route.items():
+            self._revenue(name)
+            self._shortages(name, elastic)
+            self._backorders(name)
+            for step, following in pairwise(route):
+                self._flow(step, following)
+            self._delivery(route[-1])
+        for stage in self.problem.stages:
+            for period in self.periods:
+                self._workers(stage, period)
+                self._hours(stage, period)
+                self._crew(stage, period)
+        self._hiring()
+        self.model.setObjective(self._fewest_missed() if elastic else self._profit())
+
+    def _work(self, step: Step) -> None:
+        """Only on piece rates does it matter which product is made in overtime."""
+        pay = idle_saved = 0.0
+        if not self.problem.stage[step.stage].hourly_wage:
+            pay = step.pay_per_unit
+            idle_saved = self._idle_pay * self.workload.workers_per_unit(step)
+        for period in self._working_periods(step.product):
+            cost = self.problem.material_cost(step, period) + pay - idle_saved
+            shifts = [self._variable(cost)]
+            if pay and step.hours_per_unit and self.settings.overtime_hours:
+                dislike = DISLIKE_OVERTIME * self.workload.workers_per_unit(step)
+                shifts.append(self._variable(cost + pay * self.settings.overtime_premium, dislike))
+            self.work[step.product, step.stage, period] = shifts
+            self._jobs[step.stage, period].append((step, shifts))
+
+    def _revenue(self, name: str) -> None:
+        for period in self.workload.due.get(name, ()):
+            ordered = self.workload.ordered[name, period]
+            self._sure_profit += self.problem.price(name, period) * ordered
+
+    def _shortages(self, name: str, elastic: bool) -> None:
+        if not elastic and not self.workload.may_be_short(name):
+            return
+        dislike = DISLIKE_SHORT * self._effort(name)
+        for period, due in self.workload.due.get(name, {}).items():
+            cost = self.problem.price(name, period) + self.problem.product[name].shortage_cost
+            most = due if elastic else self.workload.ordered[name, period]
+            self.shortages[name, period] = self._variable(cost, dislike, most)
+
+    def _backorders(self, name: str) -> None:
+        cost, due = self.problem.product[name].backorder_cost, self.workload.due.get(name)
+        if cost is None or not due:
+            return
+        dislike = DISLIKE_LATE * self._effort(name)
+        for period in range(min(due), self.problem.periods):
+            self.backorders[name, period] = self._variable(cost, dislike)
+            # Only a part can gain by owing more than was ordered: it would be used unmade.
+            if self.workload.uses.get(name):
+                self._rule(self._undelivered(name, period), AT_MOST, due.get(period, 0))
+
+    def _flow(self, step: Step, following: Step) -> None:
+        for period, (gained, opening) in self._stock(step).items():
+            taken = self._units(step.product, following.stage, period, -1)
+            self._rule(gained + taken, EQUALS, -opening)
+
+    def _delivery(self, step: Step) -> None:
+        name, due = step.product, self.workload.due.get(step.product, {})
+        for period, (gained, opening) in self._stock(step).items():
+            terms = gained + self._undelivered(name, period)
+            for use in self.workload.uses.get(name, ()):
+                terms += self._units(use.product, use.stage, period, -use.quantity)
+            self.deliveries[name, period] = self._rule(terms, EQUALS, due.get(period, 0) - opening)
+
+    def _stock(self, step: Step) -> dict[int, tuple[Terms, float]]:
+        """What leaves the stage's stock in each period, as terms and a constant.
+
+        Holding is paid on a period's mean stock. Nothing is spare: the last stock is at most the
+        opening stock.
+        """
+        opening, holding = self.workload.opening_stock(step), self.workload.holding_cost(step)
+        self._sure_profit -= holding * opening / 2
+        route = self.problem.route[step.product]
+        dislike = DISLIKE_EARLY * self._effort(step.product) * (route.index(step) + 1) / len(route)
+        periods = self._working_periods(step.product)
+        leaving: dict[int, tuple[Terms, float]] = {}
+        before: Terms = []
+        for period in periods:
+            after: Terms = []
+            if period < periods[-1]:
+                after = [(self._variable(holding, dislike), 1)]
+            elif opening:
+                after = [(self._variable(holding / 2, dislike, opening), 1)]
+            made = self._units(step.product, step.stage, period, 1)
+            leaving[period] = before + made + _times(after, -1), opening if period == 1 else 0
+            before = after
+        return leaving
+
+    def _workers(self, stage: Stage, period: int) -> None:
+        hours = self.settings.regular_hours or 0
+        pay = stage.hourly_wage * hours if stage.hourly_wage else self._idle_pay
+        workers = self.workers[stage.name, period] = self._variable(pay)
+        most = stage.max_workers
+        if self.settings.whole_workers:
+            workers.cat = pulp.LpInteger
+            most = most and math.floor(most)
+        self._ceiling(stage, "max_workers", period, [(workers, 1)], most)
+
+    def _hours(self, stage: Stage, period: int) -> None:
+        """Work that has no overtime variable of its own shares one, in hours."""
+        settings, workers = self.settings, self.workers[stage.name, period]
+        jobs = [job for job in self._jobs[stage.name, period] if job[0].hours_per_unit]
+        if not jobs:
+            return
+        regular = [(shifts[0], step.hours_per_unit) for step, shifts in jobs]
+        overtime = [(shifts[1], step.hours_per_unit) for step, shifts in jobs if shifts[1:]]
+        sharing = [(shifts[0], step.hours_per_unit) for step, shifts in jobs if not shifts[1:]]
+        if sharing and settings.overtime_hours:
+            wage = (stage.hourly_wage or 0) * (1 + settings.overtime_premium)
+            day = (settings.regular_hours or 0) + settings.overtime_hours
+            shared = self._variable(wage, DISLIKE_OVERTIME / day)
+            if overtime:
+                self._rule([(shared, 1), *_times(sharing, -1)], AT_MOST, 0)
+            regular.append((shared, -1))
+            overtime.append((shared, 1))
+        self._rule([*regular, (workers, -(settings.regular_hours or 0))], AT_MOST, 0)
+        self._ceiling(stage, "max_regular_hours", period, regular, stage.max_regular_hours)
+        if overtime:
+            self._rule([*overtime, (workers, -settings.overtime_hours)], AT_MOST, 0)
+            self._ceiling(stage, "max_overtime_hours", period, overtime, stage.max_overtime_hours)
+
+    def _crew(self, stage: Stage, period: int) -> None:
+        """The hours already say this, unless a job has its own Units per worker."""
+        jobs = self._jobs[stage.name, period]
+        if any(step.units_per_worker for step, _ in jobs):
+            share = self.workload.workers_per_unit
+            busy = [(shift, share(step)) for step, shifts in jobs for shift in shifts]
+            self._rule([*busy, (self.workers[stage.name, period], -1)], AT_MOST, 0)
+
+    def _hiring(self) -> None:
+        """Workers join and leave each stage. Where they can move, only the balance is paid for."""
+        prices = self.settings.hiring_cost, self.settings.firing_cost
+        can_move = self.settings.workers_can_move
+        for period in self.periods:
+            for stage in self.problem.stages:
+                self._change([stage], period, (0, 0) if can_move else prices)
+            if can_move:
+                self._change(list(self.problem.stages), period, prices)
+
+    def _change(self, stages: list[Stage], period: int, prices: tuple[float, float]) -> None:
+        joined, left = (self._variable(price, DISLIKE_MOVE) for price in prices)
+        terms: Terms = [(self.workers[stage.name, period], 1) for stage in stages]
+        if period > 1:
+            terms += [(self.workers[stage.name, period - 1], -1) for stage in stages]
+        opening = sum(stage.workers for stage in stages) if period == 1 else 0
+        self._rule([*terms, (joined, -1), (left, 1)], EQUALS, opening)
+
+    def _profit(self) -> pulp.LpAffineExpression:
+        gains = {variable: -cost for variable, cost in self.costs.items()}
+        return pulp.LpAffineExpression(gains, constant=self._sure_profit)
+
+    def _fewest_missed(self) -> pulp.LpAffineExpression:
+        missed: Terms = []
+        for (name, period), short in self.shortages.items():
+            allowed = self.workload.ordered[name, period] * self.workload.may_be_short(name)
+            beyond = self._variable(0)
+            self._rule([(short, 1), (beyond, -1)], AT_MOST, allowed)
+            missed.append((beyond, -1))
+        return pulp.LpAffineExpression(missed)
+
+    def _working_periods(self, name: str) -> range:
+        return range(1, self.workload.last_period[name] + 1)
+
+    def _effort(self, name: str) -> float:
+        """The workers that one unit keeps busy for a period, over its whole route."""
+        return sum(map(self.workload.workers_per_unit, self.problem.route[name])) or 1
+
+    def _units(self, name: str, stage: str, period: int, factor: float) -> Terms:
+        return [(shift, factor) for shift in self.work.get((name, stage, period), ())]
+
+    def _undelivered(self, name: str, period: int) -> Terms:
+        """What is due in the period, less what is delivered in it."""
+        terms = [
+            (self.shortages.get((name, period)), 1),
+            (self.backorders.get((name, period)), 1),
+            (self.backorders.get((name, period - 1)), -1),
+        ]
+        return [(variable, factor) for variable, factor in terms if variable is not None]
+
+    def _ceiling(
+        self, stage: Stage, field: str, period: int, terms: Terms, most: float | None
+    ) -> None:
+        if most is not None:
+            self.ceilings.append(Ceiling(stage, field, period, self._rule(terms, AT_MOST, most)))
+
+    def _variable(self, cost: float, dislike: float = 0, most: float | None = None) -> Variable:
+        variable = self.model.add_variable(f"v{next(self._numbers)}", 0, most)
+        self.costs[variable], self.dislikes[variable] = cost, dislike
+        return variable
+
+    def _rule(self, terms: Terms, sense: int, limit: float) -> pulp.LpConstraint:
+        total = pulp.LpAffineExpression()
+        for variable, factor in terms:
+            total[variable] = total.get(variable, 0) + factor
+        rule = pulp.LpConstraint(total, sense, rhs=limit)
+        self.model.addConstraint(rule)
+        return rule
+
+
+def _times(terms: Terms, factor: float) -> Terms:
+    return [(variable, factor * own) for variable, own in terms]

@@ -1,0 +1,92 @@
+"""Solves the shop's program, for whole workers too."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from furnxl import highs
+from furnxl.highs import Solution, Values
+from furnxl.model.clock import Clock
+from furnxl.model.errors import FurnxlError, NoPlanError
+from furnxl.model.plan import HALF_CENT, Lot, ShopPlan
+from furnxl.model.problem import Problem
+from furnxl.model.shop_ledger import Ledger
+from furnxl.shop.decisions import decisions
+from furnxl.shop.diagnosis import why_no_plan
+from furnxl.shop.program import ShopProgram
+from furnxl.shop.workload import Workload
+
+
+def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> ShopPlan:
+    """The most profitable way to make `lots` or, without them, the orders.
+
+    The clock limits only the search for whole workers: a linear program cut short has no answer.
+    """
+    started = clock.elapsed
+    clock.report("Planning the shop")
+    workload = Workload(problem, lots)
+    program = ShopProgram(workload)
+    best = highs.solve(program.model, relaxed=True, tie_break=program.dislikes)
+    if best.status == "infeasible":
+        raise NoPlanError(why_no_plan(workload))
+    if problem.settings.whole_workers:
+        best = _whole_workers(program, _solved(best), clock)
+    plan = Ledger(problem, lots, decisions(program, _solved(best).values)).plan(
+        status="optimal" if best.bound - best.objective <= HALF_CENT else "feasible",
+        bound=best.bound,
+        seconds=clock.elapsed - started,
+    )
+    if abs(plan.profit - best.objective) > HALF_CENT + 1e-8 * (plan.revenue + plan.cost):
+        raise FurnxlError(
+            f"The shop's plan re-costs to {plan.profit:,.2f}, not to the solver's "
+            f"{best.objective:,.2f}, so it is not shown. This is a fault in furnxl."
+        )
+    return plan
+
+
+def _whole_workers(program: ShopProgram, relaxed: Solution, clock: Clock) -> Solution:
+    """Rounding up always gives a plan, since more workers can do the same work. Improve on it."""
+    started = clock.elapsed
+    best, bound = _with_crews(program, relaxed.values), relaxed.bound
+    seconds = clock.left - (clock.elapsed - started)  # Settling a better plan takes as long again.
+    if bound - best.objective > HALF_CENT and seconds > 0:
+        clock.report("Planning the shop in whole workers")
+        found = highs.solve(program.model, seconds=seconds, start=best.values)
+        if found.found:
+            bound = min(bound, found.bound)
+            if found.objective > best.objective + HALF_CENT / 10:
+                best = _with_crews(program, _steadiest(program, found, clock))
+    return replace(best, bound=max(bound, best.objective))
+
+
+def _steadiest(program: ShopProgram, found: Solution, clock: Clock) -> Values:
+    """The same work with the fewest moves between stages: a small search, as the work is fixed."""
+    work = {shift: found.values[shift] for shifts in program.work.values() for shift in shifts}
+    steady = highs.solve(
+        program.model,
+        seconds=clock.left,
+        start=found.values,
+        fixed=work,
+        tie_break=program.dislikes,
+    )
+    as_good = steady.found and steady.objective >= found.objective - HALF_CENT / 10
+    return steady.values if as_good else found.values
+
+
+def _with_crews(program: ShopProgram, values: Values) -> Solution:
+    """The best plan for the crews of `values`, rounded up."""
+    crews = {workers: math.ceil(values[workers] - 1e-6) for workers in program.workers.values()}
+    best = highs.solve(program.model, fixed=crews, tie_break=program.dislikes)
+    if not best.found:  # The millionth of a worker was real work.
+        crews = {workers: math.ceil(values[workers] - 1e-12) for workers in crews}
+        best = highs.solve(program.model, fixed=crews, tie_break=program.dislikes)
+    return _solved(best)
+
+
+def _solved(solution: Solution) -> Solution:
+    if solution.status != "optimal":
+        raise FurnxlError(
+            "The solver could not plan the shop. Look in Products, Stages and Routing for a "
+            "figure that is millions of times larger or smaller than the rest."
+        )
+    return solution

@@ -1,0 +1,100 @@
+"""What the shop is asked to make, and the figures of its routing that have defaults."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from graphlib import TopologicalSorter
+from statistics import fmean
+
+from furnxl.model.demand import CRUMB, net_demand
+from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem
+from furnxl.model.records import Part, Step
+
+
+class Workload:
+    def __init__(self, problem: Problem, lots: Sequence[Lot] | None) -> None:
+        self.problem = problem
+        self.demand = net_demand(problem)
+        self.uses: dict[str, list[Part]] = defaultdict(list)
+        """The rows of Parts that use each product."""
+        for part in problem.parts:
+            self.uses[part.part].append(part)
+        self.due = self._due(lots)
+        """Units to deliver, by product and period."""
+        self.ordered = self._ordered()
+        """Those of them that an order needs: a product's earliest."""
+        self.last_period = self._last_periods()
+        """After this period, no plan that obeys the rules works on the product."""
+
+    def opening_stock(self, step: Step) -> float:
+        finished_part = self._is_last(step) and self.uses.get(step.product)
+        return step.on_hand + (self.demand.spare[step.product] if finished_part else 0)
+
+    def holding_cost(self, step: Step) -> float:
+        if step.holding_cost is not None:
+            return step.holding_cost
+        return self.problem.product[step.product].holding_cost if self._is_last(step) else 0
+
+    def workers_per_unit(self, step: Step) -> float:
+        if step.units_per_worker:
+            return 1 / step.units_per_worker
+        settings = self.problem.settings
+        hours = (settings.regular_hours or 0) + settings.overtime_hours
+        return step.hours_per_unit / hours if hours else 0
+
+    def idle_pay(self) -> float:
+        """By default, what a busy worker on piece rates earns, on average."""
+        if self.problem.settings.idle_pay is not None:
+            return self.problem.settings.idle_pay
+        earnings = [
+            step.pay_per_unit / self.workers_per_unit(step)
+            for step in self.problem.routing
+            if not self.problem.stage[step.stage].hourly_wage and self.workers_per_unit(step)
+        ]
+        return fmean(earnings) if earnings else 0
+
+    def is_priced(self, name: str) -> bool:
+        """Whether a shortage costs anything. If not, making nothing would be the best plan."""
+        prices = (self.problem.price(name, period + 1) for period in range(self.problem.periods))
+        return self.problem.product[name].shortage_cost > 0 or any(prices)
+
+    def may_be_short(self, name: str) -> bool:
+        return self.problem.settings.shortages_allowed and self.is_priced(name)
+
+    def _is_last(self, step: Step) -> bool:
+        return step.stage == self.problem.route[step.product][-1].stage
+
+    def _due(self, lots: Sequence[Lot] | None) -> dict[str, dict[int, float]]:
+        if lots is None:
+            return self.demand.due
+        due: dict[str, dict[int, float]] = {}
+        for lot in sorted(lots, key=lambda lot: lot.period):
+            by_period = due.setdefault(lot.product, {})
+            by_period[lot.period] = by_period.get(lot.period, 0) + lot.quantity
+        return due
+
+    def _ordered(self) -> dict[tuple[str, int], float]:
+        ordered = {}
+        for name, by_period in self.due.items():
+            left = sum(self.demand.due.get(name, {}).values())
+            for period, quantity in by_period.items():
+                ordered[name, period] = quantity if left > quantity - CRUMB else max(left, 0)
+                left -= quantity
+        return ordered
+
+    def _last_periods(self) -> dict[str, int]:
+        """Nothing may be left over, so work stops with the last delivery or use as a part.
+
+        The exceptions are a product that may be late, and opening stock, which may be replaced.
+        """
+        problem = self.problem
+        users = {name: [use.product for use in self.uses.get(name, ())] for name in problem.route}
+        last: dict[str, int] = {}
+        for name in TopologicalSorter(users).static_order():
+            due = self.due.get(name, {})
+            may_be_late = due and problem.product[name].backorder_cost is not None
+            if may_be_late or any(map(self.opening_stock, problem.route[name])):
+                last[name] = problem.periods
+            else:
+                last[name] = max([0, *due, *(last[user] for user in users[name])])
+        return last
