@@ -1,0 +1,142 @@
+"""Open and save workbook files, and say in plain words why one cannot be."""
+
+import errno
+import os
+import secrets
+import shutil
+import stat
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from lxml import etree
+
+from furnxl.model.errors import FurnxlError, InputError
+from furnxl.xlsx.package import Package
+from furnxl.xlsx.workbook import Workbook
+
+_MOST_UNZIPPED = 1 << 30
+_OLE = b"\xd0\xcf\x11\xe0"
+_SAVE_AS = "Open it in Excel and use Save As to make an Excel Workbook (.xlsx)."
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError),  # in the zip
+    *(etree.XMLSyntaxError, LookupError, ValueError),  # in a part
+)
+
+
+def open_workbook(path: Path) -> Workbook:
+    """The file is read whole and closed, so that it can be replaced."""
+    with blamed_on(path):
+        return load(_bytes_of(path), path.name)
+
+
+@contextmanager
+def blamed_on(path: Path) -> Iterator[None]:
+    """Parts are unzipped and parsed as they are needed, so damage can show at any step."""
+    try:
+        yield
+    except _DAMAGE as error:
+        raise InputError(
+            f"{path.name} is damaged, or was only partly copied. Copy it again, or let Excel "
+            "repair it with File > Open > Open and Repair."
+        ) from error
+
+
+def load(data: bytes, name: str = "The file") -> Workbook:
+    if not data.startswith(b"PK"):
+        raise InputError(f"{name} {_what_it_is(data)}")
+    package = Package(data)
+    if package.unzipped_size > _MOST_UNZIPPED:
+        raise InputError(
+            f"{name} holds more than 1 GB once unzipped, which is the most that furnxl reads. "
+            "Copy the planning sheets into a workbook of their own."
+        )
+    part = package.linked("", "officeDocument")
+    if part and part.endswith(".bin"):
+        raise InputError(f"{name} is a binary workbook (.xlsb). {_SAVE_AS}")
+    if not part and "content.xml" in package:
+        raise InputError(f"{name} is an OpenDocument file (.ods). {_SAVE_AS}")
+    if not part or not (workbook := Workbook(package, part)).tabs:
+        raise InputError(f"{name} is not an Excel workbook. Save or export it as .xlsx.")
+    return workbook
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name a workbook in it.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be read ({error.strerror}). Close it in other programs, and check "
+            "that you may open it."
+        ) from error
+
+
+def _what_it_is(data: bytes) -> str:
+    if not data:
+        return "is empty. Copy or save it again."
+    if not data.startswith(_OLE):
+        web_page = data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+        kind = "a web page or XML" if web_page else "text, such as CSV, or another kind of file"
+        return f"is not an Excel workbook but {kind}. {_SAVE_AS}"
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        return "is protected by a password. Save a copy without one, and use that."
+    return f"is in the old Excel 97-2003 format (.xls). {_SAVE_AS}"
+
+
+def save(package: Package, target: Path) -> None:
+    """Write beside `target`, then rename: whatever happens, the old file or the new is whole."""
+    try:
+        _replace(package, Path(os.path.realpath(target)))
+    except OSError as error:
+        raise FurnxlError(
+            f"{target} could not be saved: {_reason(error)}. Nothing was changed. "
+            "Put that right, or save the plan elsewhere with -o."
+        ) from error
+
+
+def _replace(package: Package, target: Path) -> None:
+    exists = target.exists()
+    if exists and not target.is_file():
+        raise OSError(errno.EINVAL, "It is a folder or a device, not a file")
+    # A rename would go through even so, as it asks only for the folder's permission.
+    if exists and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+        raise OSError(errno.EROFS, "It is read-only")
+    draft = target.with_name(f".furnxl-{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if exists:
+                _copy_permissions(target, draft)
+            package.save(file)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    """As far as the system allows: a network share or a memory stick may have none."""
+    status = old.stat()
+    if os.name == "posix":
+        for owner in ({"group": status.st_gid}, {"user": status.st_uid}):
+            with suppress(OSError):
+                shutil.chown(new, **owner)
+    with suppress(OSError):
+        new.chmod(stat.S_IMODE(status.st_mode))
+
+
+def _reason(error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return "it is open in Excel, or you may not write to its folder"
+    if isinstance(error, FileNotFoundError):
+        return "its folder does not exist"
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return "the disk is full"
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,63 @@
+"""XML helpers that work in whichever namespace and prefix a file uses."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from lxml import etree
+
+Element: TypeAlias = etree._Element
+
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+
+
+def parse(data: bytes) -> Element:
+    return etree.fromstring(data, etree.XMLParser(resolve_entities=False, remove_comments=True))
+
+
+def serialise(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def local_name(element: Element) -> str:
+    return etree.QName(element).localname
+
+
+def children(parent: Element, *path: str) -> Iterator[Element]:
+    return parent.iterfind("/".join(f"{{*}}{name}" for name in path))
+
+
+def child(parent: Element, *path: str) -> Element | None:
+    return next(children(parent, *path), None)
+
+
+def append(parent: Element, tag: str, /, **attributes: str) -> Element:
+    """A new last child, in its parent's namespace."""
+    return etree.SubElement(parent, f"{{{etree.QName(parent).namespace}}}{tag}", attributes)
+
+
+def section(parent: Element, name: str, earlier: Sequence[str]) -> Element:
+    """The child `name`, added after those named `earlier` if missing: Excel insists on order."""
+    found = child(parent, name)
+    if found is None:
+        before = [n for n, other in enumerate(parent, 1) if local_name(other) in earlier]
+        found = append(parent, name)
+        parent.insert(max(before, default=0), found)
+    return found
+
+
+def remove(element: Element) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)
+
+
+def is_true(value: str | None) -> bool:
+    return value in ("1", "true")
+
+
+def unescape(text: str) -> str:
+    """Undo the `_x000D_` form, in which a file holds the characters that XML cannot."""
+    if "_x" not in text:
+        return text
+    text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

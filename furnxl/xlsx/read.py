@@ -1,0 +1,161 @@
+"""Read the input sheets of a workbook file, in one pass over each.
+
+The XML is walked here because openpyxl's reader finds no sheets in a Strict file, and cannot give
+a formula's value while telling a blank from a value that was never stored.
+"""
+
+import datetime as dt
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import IO, cast
+
+from lxml import etree
+from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.datetime import from_ISO8601
+
+from furnxl.model.errors import InputError, Message, cell_name
+from furnxl.sheets.grid import Book, Content, ErrorCell, Grid, Uncalculated
+from furnxl.sheets.schema import is_input_sheet
+from furnxl.xlsx.files import blamed_on, open_workbook
+from furnxl.xlsx.formats import meaning, number_formats
+from furnxl.xlsx.markup import Element, is_true, unescape
+from furnxl.xlsx.workbook import Tab, Workbook
+
+_MOST_ROWS = 500_000
+_CHUNK = 1 << 16
+
+
+def read_book(path: str | Path) -> Book:
+    workbook = open_workbook(Path(path))
+    with blamed_on(Path(path)):
+        theirs = [tab for tab in workbook.tabs if not tab.own]
+        inputs = [tab for tab in theirs if tab.kind == "worksheet" and is_input_sheet(tab.name)]
+        reader = _Reader(workbook)
+        return Book(
+            grids=[reader.grid(tab) for tab in inputs],
+            other_sheets=[tab.name for tab in theirs if tab not in inputs],
+            date1904=workbook.date1904,
+        )
+
+
+class _Reader:
+    def __init__(self, workbook: Workbook) -> None:
+        self._workbook = workbook
+        formats = number_formats(workbook)
+        meanings = {code: meaning(code, workbook.date1904) for code in set(formats.values())}
+        self._meanings = {style: meanings[code] for style, code in formats.items()}
+
+    def grid(self, tab: Tab) -> Grid:
+        rows, hidden, number = [], set(), 0
+        with self._workbook.package.open(tab.part) as file:
+            for row in _stream(file, "row"):
+                number = int(float(row.get("r") or number + 1))
+                if not (cells := self._cells(row)):
+                    continue
+                rows.append((number, cells))
+                if is_true(row.get("hidden")):
+                    hidden.add(number)
+                if len(rows) > _MOST_ROWS:
+                    text = (
+                        f"this sheet has more than {_MOST_ROWS:,} filled rows, which is the most "
+                        "that furnxl reads. Remove old rows, or add up those that are alike."
+                    )
+                    raise InputError([Message(text, cell_name(tab.name, number, 1))])
+        return Grid(tab.name, rows, frozenset(hidden))
+
+    def _cells(self, row: Element) -> list[Content]:
+        cells: list[Content] = []
+        column = 0
+        for cell in row:
+            name = cell.get("r")
+            column = column_index_from_string(name.rstrip("0123456789")) if name else column + 1
+            if len(cell) and (content := self._content(cell)) not in (None, ""):
+                cells.extend([None] * (column - len(cells)))
+                cells[column - 1] = content
+        return cells
+
+    def _content(self, cell: Element) -> Content:
+        kind = cell.get("t", "n")
+        stored, has_formula = None, False
+        for element in cell:
+            tag = element.tag
+            if tag.endswith("}v"):
+                stored = element.text or ""
+            elif tag.endswith("}is"):
+                return _text(element)
+            elif tag.endswith("}f"):
+                has_formula = True
+        if stored is not None and kind in ("str", "inlineStr"):
+            return unescape(stored)
+        if not stored:
+            return Uncalculated() if has_formula else None
+        if kind == "s":
+            return self._strings[int(stored)]
+        if kind == "b":
+            return is_true(stored)
+        if kind == "e":
+            return ErrorCell(stored)
+        if kind == "d":
+            return _iso_moment(stored)
+        return self._number(stored, cell.get("s", "0"))
+
+    def _number(self, stored: str, style: str) -> Content:
+        try:
+            number = float(stored)
+        except ValueError:  # Some exports leave out the type of a text cell.
+            return stored
+        if not math.isfinite(number):
+            return ErrorCell("#NUM!")
+        convert = self._meanings.get(style)
+        return convert(number) if convert else number
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        package = self._workbook.package
+        if not (part := package.linked(self._workbook.part, "sharedStrings")):
+            return []
+        with package.open(part) as file:
+            return [_text(item) for item in _stream(file, "si")]
+
+
+def _text(item: Element) -> str:
+    """Plain or rich text, without the phonetic guide that Japanese text carries."""
+    pieces = []
+    for element in item:
+        if element.tag.endswith("}t"):
+            pieces.append(element.text or "")
+        elif element.tag.endswith("}r"):
+            pieces.append(element.findtext("{*}t") or "")
+    return unescape("".join(pieces))
+
+
+def _iso_moment(stored: str) -> Content:
+    moment = cast("Content | dt.date", from_ISO8601(stored))
+    if isinstance(moment, dt.date) and not isinstance(moment, dt.datetime):
+        return dt.datetime.combine(moment, dt.time())
+    return moment
+
+
+def _stream(file: IO[bytes], name: str) -> Iterator[Element]:
+    """Each element called `name`, forgotten once seen so that memory stays flat."""
+    parser = etree.XMLPullParser(
+        ["end"], tag=f"{{*}}{name}", resolve_entities=False, remove_comments=True, remove_pis=True
+    )
+    while chunk := file.read(_CHUNK):
+        parser.feed(_without_empty_rows(chunk))
+        for _, element in cast("Iterator[tuple[str, Element]]", parser.read_events()):
+            yield element
+            element.clear()
+            if (earlier := element.getprevious()) is not None:
+                cast("Element", element.getparent()).remove(earlier)
+    parser.close()
+
+
+def _without_empty_rows(chunk: bytes) -> bytes:
+    """Skip a stretch of rows that are only formatted: a sheet may have a million of them."""
+    first, last = chunk.find(b"<row r="), chunk.rfind(b"<row r=")
+    if first < 0 or any(sign in chunk for sign in (b"v>", b"is>", b"<f", b":f")):
+        return chunk
+    return chunk[:first] + chunk[last:]

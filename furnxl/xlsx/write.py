@@ -1,0 +1,64 @@
+"""Put sheets into a workbook file, and leave the rest of it as it was."""
+
+from pathlib import Path
+
+from furnxl.model.errors import FurnxlError
+from furnxl.sheets.ownership import MARK, fit, mark_for
+from furnxl.sheets.report import Report
+from furnxl.xlsx.draw import draw
+from furnxl.xlsx.files import blamed_on, load, open_workbook, save
+from furnxl.xlsx.graft import Graft
+from furnxl.xlsx.workbook import Tab, Workbook
+
+
+def write_results(report: Report, source: Path | None, target: Path) -> None:
+    """Save `source` (None: a new workbook) as `target`, with the report as its result sheets."""
+    ending = source.suffix if source else ".xlsx"
+    if target.suffix.lower() != ending.lower():
+        raise FurnxlError(
+            f"Excel would not open this workbook under the name {target.name}. "
+            f"Give -o a name that ends in {ending}."
+        )
+    if source is None:
+        workbook = load(draw(report))
+        _finish(workbook, workbook.tabs, target)
+        return
+    workbook = open_workbook(source)
+    sheets = fit(report, {tab.name: tab.own for tab in workbook.tabs})
+    scratch = load(draw(sheets, workbook.date1904))
+    with blamed_on(source):
+        graft = Graft(scratch, workbook)
+        earlier = {tab.name: tab for tab in workbook.tabs if tab.own}
+        for tab in earlier.values():
+            graft.clear(tab)
+        tabs = [
+            graft.replace(sheet, earlier[sheet.name]) if sheet.name in earlier else graft.add(sheet)
+            for sheet in scratch.tabs
+        ]
+        _finish(workbook, tabs, target)
+
+
+def add_sheets(template: bytes, target: Path) -> list[str]:
+    """Add the sheets of a drawn template that `target` lacks, and return their names."""
+    scratch = load(template)
+    workbook = open_workbook(target)
+    with blamed_on(target):
+        present = {sheet.name for sheet in scratch.tabs if workbook.tab(sheet.name)}
+        missing = [sheet for sheet in scratch.tabs if sheet.name not in present]
+        if missing:
+            graft = Graft(scratch, workbook)
+            for sheet in missing:
+                # The user's sheet of that name may keep its choices in another column.
+                graft.drop_lists_from(graft.add(sheet), present)
+            workbook.store()
+            save(workbook.package, target)
+    return [sheet.name for sheet in missing]
+
+
+def _finish(workbook: Workbook, results: list[Tab], target: Path) -> None:
+    for tab in results:
+        workbook.define(tab, MARK, mark_for(tab.name))
+    workbook.open_on(results[0])
+    workbook.recalculate_on_load()
+    workbook.store()
+    save(workbook.package, target)
