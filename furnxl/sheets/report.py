@@ -17,6 +17,7 @@ class Style:
     colour: str | None = None
     fill: str | None = None
     align: Literal["left", "center", "right"] | None = None
+    indent: int = 0
     wrap: bool = False
     rule_above: str | None = None
     rule_below: str | None = None
@@ -82,6 +83,10 @@ class Sheet:
     merged: Sequence[Area] = ()
     frozen: tuple[int, int] = (0, 0)
     """How many rows and columns stay in view, and repeat on each printed page."""
+    filter: Area | None = None
+    """A table, with its header, that gets filter buttons."""
+    page_breaks: Sequence[int] = ()
+    """Columns that start a printed page, if the sheet is too wide for one."""
     charts: Sequence[Chart] = ()
     notes: Mapping[tuple[int, int], str] = field(default_factory=dict)
     validations: Sequence[Validation] = ()

@@ -1,0 +1,30 @@
+"""A plan as the seven result sheets."""
+
+import datetime as dt
+
+from furnxl.model.delivery import deliveries
+from furnxl.model.plan import Plan
+from furnxl.sheets.report import Report
+from furnxl.sheets.results import (
+    lot_sizes,
+    order_status,
+    production,
+    sequence,
+    shortages,
+    summary,
+    workforce,
+)
+
+
+def report(plan: Plan, planned_at: dt.datetime) -> Report:
+    """Always the same sheets in the same order, so that formulas that point at them survive."""
+    served = deliveries(plan)
+    return [
+        summary.sheet(plan, served, planned_at),
+        sequence.sheet(plan, served),
+        lot_sizes.sheet(plan),
+        production.sheet(plan),
+        workforce.sheet(plan),
+        shortages.sheet(plan, served),
+        order_status.sheet(plan, served),
+    ]

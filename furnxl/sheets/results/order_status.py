@@ -1,0 +1,54 @@
+"""Order Status: what becomes of each row of Demand."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from furnxl.model.delivery import Delivery
+from furnxl.model.plan import Plan
+from furnxl.model.words import amount, counted, listed
+from furnxl.sheets.report import Sheet
+from furnxl.sheets.results import orders, styles
+from furnxl.sheets.results.page import Column, Page, one_line
+from furnxl.sheets.results.tables import tidy
+
+NAME = "Order Status"
+
+
+def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
+    if not deliveries:
+        return one_line(NAME, "There are no orders. Fill in the sheet Demand.")
+    problem, rows = plan.problem, plan.problem.orders
+    statuses = [orders.status(delivery, problem) for delivery in deliveries]
+    columns = [
+        Column("Demand row", [order.source and order.source.row for order in rows], counts=True),
+        Column("Order", [order.reference or None for order in rows]),
+        Column("Customer", [order.customer or None for order in rows]),
+        Column("Product", [order.product for order in rows], styles.product_colours(problem)),
+        Column("Quantity", [order.quantity for order in rows]),
+        Column("Due date", [order.due_date for order in rows]),
+        Column("Due period", [order.period for order in rows], counts=True),
+    ]
+    columns = [each for each in columns if any(value is not None for value in each.values)]
+    columns += [
+        Column("Status", statuses, orders.STATUS_FILLS),
+        Column("Served by", [_served_by(delivery) for delivery in deliveries]),
+        Column("Ready in", [delivery.ready for delivery in deliveries], counts=True),
+        Column("Periods late", [delivery.periods_late for delivery in deliveries]),
+        Column("Units late", [tidy(delivery.late) for delivery in deliveries]),
+        Column("Units short", [tidy(delivery.short) for delivery in deliveries]),
+    ]
+    counts = [f"{count:,} {status.lower()}" for status, count in Counter(statuses).most_common()]
+    note = f"{counted(len(rows), 'order')}: {listed(counts)}. The first due is served first."
+    return Page(NAME, note).filtered_listing(columns)
+
+
+def _served_by(delivery: Delivery) -> str | None:
+    sources = []
+    if delivery.from_stock:
+        part = f" ({amount(delivery.from_stock)})" if delivery.shares else ""
+        sources.append(f"stock{part}")
+    if runs := delivery.runs:
+        sources.append(f"run{'s' if len(runs) > 1 else ''} {listed(run + 1 for run in runs)}")
+    elif delivery.ready:
+        sources.append("shop")
+    return ", ".join(sources).capitalize() or None

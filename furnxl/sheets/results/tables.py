@@ -1,0 +1,173 @@
+"""The plan's tables as plain values. Every sheet takes its numbers from here.
+
+A table that does not apply to a plan has its header and no rows.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import accumulate
+
+from furnxl.model.delivery import DUST
+from furnxl.model.demand import net_demand
+from furnxl.model.plan import Plan, Shortfall
+
+Value = str | float
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[Value]
+    rows: list[list[Value]]
+
+
+def headline(plan: Plan) -> str:
+    """How good the plan is known to be. A gap is rounded up, so that it never flatters."""
+    shop_proved = plan.shop is None or plan.shop.status == "optimal"
+    if plan.sequence is None:
+        return "Proved most profitable" if shop_proved else "Best found in the time, not proved"
+    if plan.sequence.status == "optimal":
+        words = "Proved cheapest"
+    else:
+        tenths = max(1, math.ceil(round(plan.sequence.gap * 1000, 9)))
+        words = f"Within {tenths / 10:g}% of the best possible"
+    return words if shop_proved else f"{words} on the line; the shop's plan is not proved"
+
+
+def sequence(plan: Plan) -> Table:
+    lots = plan.sequence.lots if plan.sequence else ()
+    return Table(
+        ["Period", "Product", "Quantity"],
+        [[lot.period, lot.product, tidy(lot.quantity)] for lot in lots],
+    )
+
+
+def lot_sizes(plan: Plan) -> Table:
+    """What the line runs or, without Setups, what the shop finishes, by product and period."""
+    made = _zeros(plan)
+    if plan.sequence:
+        for lot in plan.sequence.lots:
+            made[lot.product][lot.period - 1] += lot.quantity
+    elif plan.shop:
+        for work in plan.shop.production:
+            if work.stage == plan.problem.route[work.product][-1].stage:
+                made[work.product][work.period - 1] += work.regular + work.overtime
+    return _by_period("Product", plan, made)
+
+
+def demand(plan: Plan) -> Table:
+    due = _zeros(plan)
+    for order in plan.problem.orders:
+        if order.period <= plan.problem.periods:
+            due[order.product][order.period - 1] += order.quantity
+    return _by_period("Product", plan, due)
+
+
+def closing_stock(plan: Plan) -> Table:
+    """Finished units at each period's end, On hand included. What is owed counts as negative."""
+    problem, net, change = plan.problem, net_demand(plan.problem), _zeros(plan)
+    for product in problem.products:
+        change[product.name][0] += product.on_hand
+    for each in net.orders:
+        taken = each.order.quantity if plan.sequence else each.from_stock
+        change[each.order.product][each.order.period - 1] -= taken
+    for lot in plan.sequence.lots if plan.sequence else ():
+        change[lot.product][lot.period - 1] += lot.quantity
+    stock = {name: list(accumulate(row)) for name, row in change.items()}
+    if plan.shop and not plan.sequence:
+        for part in {part.part for part in problem.parts}:  # The shop's stock has these already.
+            stock[part] = [units - net.spare[part] for units in stock[part]]
+        for held in plan.shop.stock:
+            if held.stage == problem.route[held.product][-1].stage:
+                stock[held.product][held.period - 1] += held.quantity
+        for owed in plan.shop.backorders:
+            stock[owed.product][owed.period - 1] -= owed.quantity
+    return _by_period("Product", plan, stock)
+
+
+def shortages(plan: Plan) -> Table:
+    """Units never delivered, and units still owed at a period's end."""
+    problem = plan.problem
+    found = [(owed, "Run late") for owed in _behind_on_the_line(plan)]
+    if plan.shop:
+        found += [(short, "Short") for short in plan.shop.shortages]
+        found += [(owed, "Late") for owed in plan.shop.backorders]
+    rows: list[list[Value]] = []
+    place = {name: number for number, name in enumerate(problem.product)}
+    for each, kind in sorted(found, key=lambda pair: (pair[0].period, place[pair[0].product])):
+        product = problem.product[each.product]
+        penalty = product.shortage_cost if kind == "Short" else product.backorder_cost or 0
+        price = problem.price(each.product, each.period) if kind == "Short" else 0
+        money = tidy(penalty * each.quantity), tidy(price * each.quantity)
+        if each.quantity > DUST:
+            rows.append([each.period, each.product, tidy(each.quantity), kind, *money])
+    return Table(["Period", "Product", "Quantity", "Status", "Cost", "Lost sales"], rows)
+
+
+def workforce(plan: Plan) -> Table:
+    """Workers by stage and period."""
+    workers = {name: [0.0] * plan.problem.periods for name in plan.problem.stage if plan.shop}
+    for crew in plan.shop.workforce if plan.shop else ():
+        workers[crew.stage][crew.period - 1] = crew.workers
+    return _by_period("Stage", plan, workers)
+
+
+def overtime_hours(plan: Plan) -> Table:
+    problem = plan.problem
+    per_unit = {(step.product, step.stage): step.hours_per_unit for step in problem.routing}
+    hours = {name: [0.0] * problem.periods for name in problem.stage if plan.shop}
+    for work in plan.shop.production if plan.shop else ():
+        hours[work.stage][work.period - 1] += work.overtime * per_unit[work.product, work.stage]
+    return _by_period("Stage", plan, hours)
+
+
+def production(plan: Plan, stage: str | None = None) -> Table:
+    """What each stage, or that one alone, works on and holds, stage by stage in flow order."""
+    units: dict[tuple[str, int, str], list[float]] = defaultdict(lambda: [0, 0, 0, 0])
+    if plan.shop:
+        for work in plan.shop.production:
+            total = work.regular + work.overtime
+            units[work.stage, work.period, work.product][:3] = work.regular, work.overtime, total
+        for held in plan.shop.stock:
+            units[held.stage, held.period, held.product][3] = held.quantity
+    flow = {name: number for number, name in enumerate(plan.problem.stage)}
+    place = {name: number for number, name in enumerate(plan.problem.product)}
+    keys = sorted(units, key=lambda key: (flow[key[0]], key[1], place[key[2]]))
+    return Table(
+        ["Stage", "Period", "Product", "Regular", "Overtime", "Total", "Closing stock"],
+        [[*key, *map(tidy, units[key])] for key in keys if stage in (None, key[0])],
+    )
+
+
+def figures(table: Table) -> list[list[float]]:
+    """The numbers of a table by period, without its names."""
+    return [[value for value in row if not isinstance(value, str)] for row in table.rows]
+
+
+def tidy(number: float) -> float:
+    """Without the last digits of a solver's arithmetic, which would show 100 as 99.9999999."""
+    return round(number, 6) + 0.0 if number else 0
+
+
+def _behind_on_the_line(plan: Plan) -> list[Shortfall]:
+    """Units that are due, and whose run is still to come."""
+    if not (plan.sequence and any(p.backorder_cost is not None for p in plan.problem.products)):
+        return []
+    stock = figures(closing_stock(plan))
+    return [
+        Shortfall(period, product, -units)
+        for product, row in zip(plan.problem.product, stock, strict=True)
+        for period, units in enumerate(row, 1)
+        if units < 0
+    ]
+
+
+def _zeros(plan: Plan) -> dict[str, list[float]]:
+    return {name: [0] * plan.problem.periods for name in plan.problem.product}
+
+
+def _by_period(corner: str, plan: Plan, values: dict[str, list[float]]) -> Table:
+    return Table(
+        [corner, *range(1, plan.problem.periods + 1)],
+        [[name, *(value and tidy(value) for value in row)] for name, row in values.items()],
+    )
