@@ -26,6 +26,11 @@ class Problem:
     overrides: Sequence[str] = field(default=(), compare=False)
     """What was changed for this run alone, such as `Time limit = 5`."""
 
+    def __post_init__(self) -> None:
+        from furnxl.model.validate import validate  # It needs this class to be defined first.
+
+        validate(self)
+
     @cached_property
     def product(self) -> dict[str, Product]:
         return {product.name: product for product in self.products}

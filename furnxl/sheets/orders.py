@@ -1,0 +1,61 @@
+"""The rows of Demand as orders, each due in a period."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable
+
+from furnxl.model.limits import length_fault, number_fault
+from furnxl.model.records import Order
+from furnxl.model.settings import Settings
+from furnxl.model.words import listed
+from furnxl.sheets.findings import Findings
+from furnxl.sheets.rows import Values
+from furnxl.sheets.values import text_of
+
+CALENDAR = "Start date and Period length"
+"""Stands in `Findings.partial` when one of these settings could not be read."""
+
+
+def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) -> list[Order]:
+    sound = not ({CALENDAR, "Settings"} & findings.partial or length_fault(settings.period_length))
+    start = settings.start_date if sound else None
+    orders, overdue, unplaced = [], [], []
+    for values in rows:
+        due, source = values.get("due_date"), values["source"]
+        if due and start:
+            _place(values, settings, start, findings)
+            if due.date() < start.date() and values["quantity"]:
+                overdue.append(source)
+        elif "period" not in values:
+            values["period"] = math.nan
+            findings.stand_ins.add(source.cell("period"))
+            if due:
+                unplaced.append(source)
+        orders.append(Order(**values))
+    if unplaced and sound:
+        findings.error(
+            "due dates need the setting Start date. In Settings, give the day on which period 1 "
+            "begins, or give each order a Period.",
+            unplaced[0].cell("due_date"),
+        )
+    if overdue:
+        rows_due = listed(source.row for source in overdue)
+        which = "this order was" if len(overdue) == 1 else f"the orders in rows {rows_due} were"
+        findings.warn(
+            f"{which} due before the Start date, {text_of(start)}. "
+            "Overdue orders are planned for period 1.",
+            overdue[0].cell("due_date"),
+        )
+    return orders
+
+
+def _place(values: Values, settings: Settings, start: dt.datetime, findings: Findings) -> None:
+    """Give the row the period of its due date, unless it states another."""
+    period = max(1, settings.period_length.period_of(values["due_date"], start))
+    stated = values.setdefault("period", period)
+    if stated != period and not number_fault("period", stated):
+        findings.error(
+            f"Period is {stated}, but the Due date {text_of(values['due_date'])} falls in period "
+            f"{period}. Clear the one that is wrong.",
+            values["source"].cell("period"),
+        )
