@@ -138,7 +138,7 @@ def _less_shortages(claims: _Claims, short: dict[int, float]) -> tuple[_Claims, 
 
 
 def _finished(claims: _Claims, owed: dict[int, float]) -> list[tuple[int, float]]:
-    """Units by the period that the shop finishes them: what is owed at its end slips to the next."""
+    """Units by the period that finishes them: what is owed at its end slips to the next."""
     units: dict[int, float] = defaultdict(float)
     for claim, quantity in claims:
         units[claim.period] += quantity

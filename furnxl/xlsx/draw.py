@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import xlsxwriter
@@ -18,6 +19,8 @@ _SURROGATES = re.compile("[\ud800-\udfff]")
 _LONGEST_TEXT = 32_767
 _LONGEST_MESSAGE = 255
 _COLUMN_WIDTH, _ROW_HEIGHT = 8.43, 15
+_PAPER_WIDTH = 960  # Pixels between the margins of Letter, which is narrower than A4.
+_SMALLEST_PRINT = 0.65
 _INK, _FAINT = "#595959", "#E3E3E3"
 _CHART_TYPES = {
     "column": {"type": "column"},
@@ -75,6 +78,7 @@ def _format(style: Style) -> dict[str, object]:
         "font_color": style.colour,
         "bg_color": style.fill,
         "align": style.align,
+        "indent": style.indent,
         "valign": "vcenter",
         "text_wrap": style.wrap,
         "top": style.rule_above and 1,
@@ -92,6 +96,8 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
         page.set_row(row, min(height, 409))
     if any(sheet.frozen):
         page.freeze_panes(*sheet.frozen)
+    if sheet.filter:
+        page.autofilter(*_corners(sheet.filter))
     if sheet.tab_colour:
         page.set_tab_color(sheet.tab_colour)
     if not sheet.gridlines:
@@ -100,7 +106,7 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
 
 def _set_up_printing(page: Any, sheet: Sheet) -> None:
     page.set_landscape()
-    page.fit_to_pages(1, 0)
+    _fit_to_paper(page, sheet)
     page.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
     page.set_footer("&L&A&RPage &P of &N")
     rows, columns = sheet.frozen
@@ -108,6 +114,22 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
         page.repeat_rows(0, rows - 1)
     if columns:
         page.repeat_columns(0, columns - 1)
+
+
+def _fit_to_paper(page: Any, sheet: Sheet) -> None:
+    """One page across, or as many as it takes to stay legible."""
+
+    def width(left: int, right: int) -> float:
+        return _pixels(sheet, Area(0, left, 0, right - 1))["width"]
+
+    columns = len(sheet.widths)
+    across = math.ceil(width(0, columns) * _SMALLEST_PRINT / _PAPER_WIDTH)
+    if across > 1 and sheet.page_breaks:  # Fitting to pages would override the breaks.
+        widest = max(width(*ends) for ends in pairwise([0, *sheet.page_breaks, columns]))
+        page.set_print_scale(max(10, min(100, int(92 * _PAPER_WIDTH / widest))))
+        page.set_v_pagebreaks(list(sheet.page_breaks))
+    else:
+        page.fit_to_pages(max(1, across), 0)
 
 
 def _fill(page: Any, sheet: Sheet, format_of: Callable[[Style], Any]) -> None:
@@ -123,13 +145,20 @@ def _fill(page: Any, sheet: Sheet, format_of: Callable[[Style], Any]) -> None:
                 if style is not plain:
                     page.write_blank(row, column, None, format_of(style))
             elif isinstance(value, str):
-                page.write_string(row, column, _text(value), format_of(style))
+                _write_text(page, row, column, _text(value), format_of(style))
             elif isinstance(value, dt.date):
                 page.write_datetime(row, column, value, format_of(style))
             elif math.isfinite(value):
                 page.write_number(row, column, float(value), format_of(style))
             else:
                 page.write_string(row, column, str(value).replace("inf", "∞"), format_of(style))
+
+
+def _write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would store it as markup.
+        page.write_rich_string(row, column, text[0], text[1], text[2:], look)
+    else:
+        page.write_string(row, column, text, look)
 
 
 def _cell(sheet: Sheet, row: int, column: int) -> Cell:
@@ -156,8 +185,9 @@ def _validation(validation: Validation) -> dict[str, object]:
 
 def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
     drawn = book.add_chart(_CHART_TYPES[chart.kind])
+    font = {"color": _INK, "size": 9}
     for series in chart.series:
-        look = (
+        look: dict[str, object] = (
             {"line": {"color": series.colour, "width": 2.25}}
             if chart.kind == "line"
             else {"fill": {"color": series.colour}, "border": {"none": True}, "gap": 60}
@@ -167,9 +197,10 @@ def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
             "categories": [sheet.name, *_corners(chart.categories)],
             "values": [sheet.name, *_corners(series.values)],
         }
+        if chart.kind == "bar":
+            look["data_labels"] = {"value": True, "num_format": chart.number_format, "font": font}
         drawn.add_series(cells | look)
 
-    font = {"color": _INK, "size": 9}
     first_label = _cell(sheet, chart.categories.top, chart.categories.left)
     labels = {
         "num_font": font,
@@ -186,9 +217,9 @@ def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
         "major_tick_mark": "none",
         "major_gridlines": {"visible": True, "line": {"color": _FAINT}},
     }
-    if chart.kind == "bar":  # Read from the top down, like the table beside it.
+    if chart.kind == "bar":  # Read from the top down; from 0, or a small saving would look large.
         drawn.set_y_axis(labels | {"reverse": True})
-        drawn.set_x_axis(amounts | {"label_position": "high"})
+        drawn.set_x_axis({"min": 0, "visible": False, "major_gridlines": {"visible": False}})
     else:
         drawn.set_x_axis(labels)
         drawn.set_y_axis(amounts)

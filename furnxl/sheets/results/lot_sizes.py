@@ -1,6 +1,5 @@
 """Lot Sizes: what is made by product and period, over what is due and what is left."""
 
-
 from furnxl.model.plan import Plan
 from furnxl.sheets import look
 from furnxl.sheets.report import Sheet

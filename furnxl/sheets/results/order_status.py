@@ -20,7 +20,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     problem, rows = plan.problem, plan.problem.orders
     statuses = [orders.status(delivery, problem) for delivery in deliveries]
     columns = [
-        Column("Demand row", [order.source and order.source.row for order in rows], counts=True),
+        Column("Demand row", [o.source.row if o.source else None for o in rows], counts=True),
         Column("Order", [order.reference or None for order in rows]),
         Column("Customer", [order.customer or None for order in rows]),
         Column("Product", [order.product for order in rows], styles.product_colours(problem)),

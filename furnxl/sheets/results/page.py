@@ -115,7 +115,7 @@ class Page:
         return Area(HEADER_ROW, 0, HEADER_ROW + len(cells[0]), len(columns) - 1)
 
     def filtered_listing(self, columns: Sequence[Column]) -> Sheet:
-        """A sheet of one table, with filter buttons that the deeper indent keeps off its headers."""
+        """A sheet of one table. The deeper indent keeps filter buttons off its headers."""
         area = self.listing(columns, indent=2)
         return self.sheet(frozen=(HEADER_ROW + 1, 0), filter=area)
 
