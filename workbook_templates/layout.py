@@ -39,11 +39,14 @@ def _sheet(table: Table, template: Template) -> Sheet:
 def _table(table: Table, data: Rows) -> Sheet:
     _refuse_unknown(data[0], [field.title for field in table.columns])
     records = [dict(zip(data[0], row, strict=True)) for row in data[1:]]
-    columns, widths = [], []
+    columns: list[list[Cell]] = []
+    widths = []
     for field in table.columns:
         values = [record.get(field.title) for record in records]
         style = _style(field, values)
-        header = look.NUMBER_HEADER if style.align == "right" else look.HEADER
+        if style.align == "left" and columns and columns[-1][0].style.align == "right":
+            style = replace(style, align="center")  # Or it would touch the number before it.
+        header = replace(look.HEADER, align=style.align)
         columns.append([Cell(field.title, header), *(_cell(value, style) for value in values)])
         widths.append(_width(field, values))
     return Sheet(
@@ -77,7 +80,7 @@ def _matrix(table: Table, entry: Field, data: Rows) -> Sheet:
             [Cell(corner.title, look.HEADER), *(Cell(name, look.NUMBER_HEADER) for name in across)],
             *([Cell(row[0], label), *(_cell(value, style) for value in row[1:])] for row in body),
         ],
-        widths=[_width(corner, [row[0] for row in body]), *[12] * len(across)],
+        widths=[_width(corner, [row[0] for row in body]), *[11] * len(across)],
         heights={0: 34},
         frozen=(1, 1),
         notes={(0, 0): corner.help} | {(0, n): entry.help for n in range(1, len(across) + 1)},
@@ -103,7 +106,7 @@ def _settings(values: Mapping[str, Value]) -> Sheet:
     return Sheet(
         name=schema.SETTINGS.title,
         rows=rows,
-        widths=[20, 18, 50, 66],
+        widths=[20, 18, 54, 70],
         heights={0: 22},
         frozen=(1, 0),
         notes={(0, column): note for column, note in enumerate(headers.values())},

@@ -3,7 +3,7 @@
 import io
 import sys
 
-from furnxl.cli.commands import furnxl
+from furnxl.cli.commands import cli
 
 
 def main() -> None:
@@ -11,4 +11,4 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # A console may lack the letters of a name.
             stream.reconfigure(errors="backslashreplace")
     # Click's own wildcards would take `plan [1].xlsx` to mean `plan 1.xlsx`. See `batch.expand`.
-    furnxl.main(prog_name="furnxl", windows_expand_args=False)
+    cli.main(prog_name="furnxl", windows_expand_args=False)

@@ -23,7 +23,7 @@ _overrides = click.option(
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="furnxl", message="%(prog)s %(version)s")
-def furnxl() -> None:
+def cli() -> None:
     """Production planning for furniture plants, inside Excel.
 
     \b
@@ -35,7 +35,7 @@ def furnxl() -> None:
     """
 
 
-@furnxl.command(short_help="Start a workbook, or add the input sheets to yours.")
+@cli.command(short_help="Start a workbook, or add the input sheets to yours.")
 @click.argument("book")
 @click.option(
     "--template",
@@ -53,7 +53,7 @@ def new(book: str, template: str | None) -> None:
     sys.exit(batch.run([book], start))
 
 
-@furnxl.command(short_help="List every problem in the input.")
+@cli.command(short_help="List every problem in the input.")
 @_books
 @_overrides
 def check(books: Sequence[str], overrides: Sequence[str]) -> None:
@@ -69,7 +69,7 @@ def check(books: Sequence[str], overrides: Sequence[str]) -> None:
     sys.exit(batch.run(batch.expand(books), check_book))
 
 
-@furnxl.command(short_help="Plan, and write the result sheets.")
+@cli.command(short_help="Plan, and write the result sheets.")
 @_books
 @click.option(
     "-o",

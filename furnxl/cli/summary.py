@@ -30,13 +30,17 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
 
 
 def planned(book: str, plan: Plan, target: Path) -> list[str]:
-    rows = [*_line(plan.sequence)] if plan.sequence else []
+    from furnxl.sheets.results.tables import headline
+
+    rows = [("Plan", headline(plan))]
+    if plan.sequence:
+        rows += _line(plan.sequence)
     if plan.shop:
         rows += _shop(plan.shop)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
     rows.append(("Saved in", f"{target}; begin at its Summary sheet"))
-    return [f"{book}: {_size(plan.problem)}", *(f"  {name:<12}{text}" for name, text in rows)]
+    return [f"{book}: {_size(plan.problem)}", *(f"  {name:<13}{text}" for name, text in rows)]
 
 
 def _next_step(book: str, template: str) -> str:
@@ -54,18 +58,14 @@ def _size(problem: Problem) -> str:
 
 
 def _line(sequence: SequencePlan) -> Iterator[tuple[str, str]]:
-    proof = "proved cheapest"
-    if sequence.status != "optimal":
-        proof = f"within {max(sequence.gap, 0.0001):.2%} of the best possible"
-    yield "Sequence", f"{counted(len(sequence.lots), 'run')} for {_money(sequence.cost)}, {proof}"
+    yield "Sequence", f"{counted(len(sequence.lots), 'run')} for {_money(sequence.cost)}"
     usual = sequence.as_demanded_cost
     if usual and (saving := round(usual - sequence.cost, 2)) > 0:
         yield "Saving", f"{_money(saving)} ({saving / usual:.1%}) over producing as demanded"
 
 
 def _shop(shop: ShopPlan) -> Iterator[tuple[str, str]]:
-    proof = "proved best" if shop.status == "optimal" else "not proved best"
-    yield "Shop", f"profit {_money(shop.profit)}, {proof}"
+    yield "Shop profit", _money(shop.profit)
     yield "Workforce", f"{amount(sum(shop.hires))} hired, {amount(sum(shop.layoffs))} laid off"
     short = sum(row.quantity for row in shop.shortages)
     yield "Shortages", f"{counted(short, 'unit')}, of {_names(shop.shortages)}" if short else "none"

@@ -1,0 +1,127 @@
+import io
+import subprocess
+
+import openpyxl
+import pytest
+
+import furnxl
+from furnxl.sheets import schema
+from furnxl.templates import NAMES, create, template_path
+from tests.books import problem, thesis
+from workbook_templates.build import TEMPLATES, build
+
+
+def content(file):
+    """What a user meets, whichever version of XlsxWriter drew it."""
+    return [
+        (
+            sheet.title,
+            [
+                (cell.value, cell.number_format, cell.comment and cell.comment.text)
+                for row in sheet.iter_rows()
+                for cell in row
+            ],
+            [
+                (str(rule.sqref), rule.type, rule.formula1, rule.error)
+                for rule in sheet.data_validations.dataValidation
+            ],
+            {letter: round(column.width) for letter, column in sheet.column_dimensions.items()},
+        )
+        for sheet in openpyxl.load_workbook(file)
+    ]
+
+
+def test_the_command_offers_every_template():
+    assert tuple(TEMPLATES) == NAMES
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_committed_file_is_what_the_script_builds(name):
+    assert content(template_path(name)) == content(io.BytesIO(build(name))), (
+        "Run python -m workbook_templates.build"
+    )
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_header_has_a_note_and_the_key_settings_show(name):
+    book = openpyxl.load_workbook(template_path(name))
+    assert book.sheetnames == ["Start Here", *(table.title for table in schema.TABLES)]
+    assert all(cell.comment for sheet in book.worksheets[1:] for cell in sheet[1])
+    settings = {row[0]: row[1] for row in book["Settings"].values}
+    assert settings["Format version"] == 1
+    assert settings["Runs per period"] >= 1
+
+
+def test_validation_covers_rows_yet_to_be_typed():
+    rules = openpyxl.load_workbook(template_path("blank"))["Demand"].data_validations.dataValidation
+    kinds = [next(rule.type for rule in rules if f"{column}90000" in rule) for column in "ABCD"]
+    assert kinds == ["list", "whole", "date", "decimal"]
+
+
+@pytest.mark.parametrize(("name", "case"), [("thesis", "run-01"), ("pulaski", "pulaski-hard")])
+def test_a_template_states_the_thesiss_case(name, case):
+    read, stated = furnxl.read(template_path(name)), problem(thesis(case))
+    for part in "products", "orders", "setups", "stages", "routing", "periods", "runs_per_period":
+        assert getattr(read, part) == getattr(stated, part)
+    plan, expected = furnxl.solve(read), furnxl.solve(stated)
+    assert (plan.sequence, plan.shop, plan.warnings) == (expected.sequence, expected.shop, ())
+
+
+def test_casegoods_shows_both_models_at_work():
+    plan = furnxl.solve(furnxl.read(template_path("casegoods")))
+    assert plan.warnings == ()
+    assert plan.sequence.status == "optimal"
+    assert plan.sequence.cost < 0.8 * plan.sequence.as_demanded_cost
+    assert plan.net_profit > 0
+    assert sum(plan.shop.hires) > 1
+
+
+def fill_in_blank(sheets, path):
+    """Type a case into the blank template, under the headers that are there."""
+    book = openpyxl.load_workbook(template_path("blank"))
+    for name, (titles, *rows) in sheets.items():
+        sheet = book[name]
+        headers = [cell.value for cell in sheet[1]]
+        if name == "Settings":
+            for setting, value, *_ in sheet.iter_rows(min_row=2):
+                value.value = dict(rows).get(setting.value, value.value)
+        elif name == "Setups":
+            for column, title in enumerate(titles[1:], 2):
+                sheet.cell(1, column, title)
+            for row in rows:
+                sheet.append(row)
+        else:
+            for row in rows:
+                sheet.append({headers.index(t) + 1: v for t, v in zip(titles, row, strict=True)})
+    book.save(path)
+    return furnxl.solve(furnxl.read(path))
+
+
+def test_blank_with_only_the_line_filled_in(tmp_path):
+    plan = fill_in_blank(thesis("example"), tmp_path / "a.xlsx")
+    assert (plan.sequence.cost, plan.shop, plan.warnings) == (pytest.approx(5285), None, ())
+
+
+def test_blank_with_only_the_shop_filled_in(tmp_path):
+    """As in the thesis, these orders are all filled."""
+    plan = fill_in_blank(thesis("pulaski-soft"), tmp_path / "a.xlsx")
+    assert (plan.sequence, plan.shop.shortages, plan.warnings) == (None, (), ())
+
+
+def test_blank_as_it_comes_asks_to_be_filled_in():
+    with pytest.raises(furnxl.InputError, match="Products"):
+        furnxl.read(template_path("blank"))
+
+
+def test_libreoffice_opens_each_planned_template(tmp_path, soffice):
+    paths = [tmp_path / f"{name}.xlsx" for name in NAMES if name != "blank"]
+    for path in paths:
+        create(path, path.stem)
+        furnxl.write(furnxl.solve(furnxl.read(path)), path)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "saved"]
+    subprocess.run([soffice, profile, *convert, *paths], check=True, capture_output=True)
+    for path in paths:
+        saved = tmp_path / "saved" / path.name
+        assert openpyxl.load_workbook(saved).sheetnames == openpyxl.load_workbook(path).sheetnames
+        assert furnxl.read(saved) == furnxl.read(path)
