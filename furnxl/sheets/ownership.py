@@ -36,7 +36,7 @@ def fit(report: Report, owned: Mapping[str, bool]) -> Report:
 
 
 def _name_for(wanted: str, owned: Mapping[str, bool]) -> str:
-    """`Summary`, `Summary (furnxl)`, `Summary (furnxl 2)`...: the one we have, or the first free."""
+    """`Summary`, `Summary (furnxl)`, `Summary (furnxl 2)`...: ours already, or the first free."""
     endings = ["", " (furnxl)", *(f" (furnxl {n})" for n in range(2, len(owned) + 2))]
     choices = [wanted[: 31 - len(ending)] + ending for ending in endings]
     present = {name.casefold(): name for name in owned}

@@ -18,7 +18,6 @@ _CODE_NAME = re.compile(rb'<[\w:]*sheetPr\b[^>]*?( codeName="[^"]*")')
 _NAMESPACE = re.compile(
     rb'((?:xmlns(?::\w+)?|uri)=")http://schemas\.openxmlformats\.org/(\w+)/2006/(\w+")'
 )
-_PERCENTAGE = re.compile(rb'(<c:(?:gapWidth|overlap|lblOffset) val="-?\d+)"')
 _DAYS_1900_TO_1904 = 1462
 
 
@@ -87,8 +86,8 @@ class Graft:
         part = package.linked(self._workbook.part, "styles")
         if not part:
             package.unlink(self._workbook.part, "styles")
-            content = self._in_dialect(source.read(ours))
-            part = package.add(self._home(ours), content, source.content_type(ours))
+            part = self._home(ours)
+            package.put(part, self._in_dialect(source.read(ours)), source.content_type(ours))
             package.link(self._workbook.part, part, self._workbook.link_type("styles"))
         styles = package.xml(part)
         places = merge_styles(source.xml(ours), styles)
@@ -115,8 +114,7 @@ class Graft:
         return b"%s><v>%s</v></c>" % (start, value)
 
     def _in_dialect(self, content: bytes) -> bytes:
-        """Strict has namespaces of its own, and writes percentages with their sign."""
+        """Strict Open XML has namespaces of its own."""
         if not self._workbook.strict:
             return content
-        content = _NAMESPACE.sub(rb"\1http://purl.oclc.org/ooxml/\2/\3", content)
-        return _PERCENTAGE.sub(rb'\1%"', content)
+        return _NAMESPACE.sub(rb"\1http://purl.oclc.org/ooxml/\2/\3", content)

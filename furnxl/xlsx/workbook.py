@@ -89,7 +89,7 @@ class Workbook:
         names = self._section("definedNames")
         entry = append(names, "definedName", name=name, localSheetId=str(tab.position))
         entry.text = formula
-        if name == MARK:
+        if name in (MARK, "_xlnm._FilterDatabase"):
             entry.set("hidden", "1")
 
     def forget_layout(self, tab: Tab) -> None:
