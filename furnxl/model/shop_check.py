@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from furnxl.model.plan import HALF_CENT, Lot, ShopPlan
+from furnxl.model.plan import HALF_CENT, Crew, Lot, Production, ShopPlan, Shortfall, Stock
 from furnxl.model.problem import Problem
 from furnxl.model.shop_ledger import Ledger
 from furnxl.model.words import amount
@@ -23,7 +23,7 @@ def shop_faults(problem: Problem, lots: Sequence[Lot] | None, plan: ShopPlan) ->
 
 def _stray_rows(problem: Problem, plan: ShopPlan) -> Iterator[str]:
     steps = {(step.product, step.stage) for step in problem.routing}
-    rows = [
+    rows: list[tuple[Production | Stock | Crew | Shortfall, bool, tuple[float, ...]]] = [
         *((r, (r.product, r.stage) in steps, (r.regular, r.overtime)) for r in plan.production),
         *((r, (r.product, r.stage) in steps, (r.quantity,)) for r in plan.stock),
         *((r, r.stage in problem.stage, (r.workers,)) for r in plan.workforce),
@@ -52,13 +52,12 @@ def _shortages(ledger: Ledger) -> Iterator[str]:
     for (name, period), units in list(ledger.short.items()):
         if not units:
             continue
+        product = problem.product[name]
         if _exceeds(units, ledger.ordered[name, period]):
             yield f"more of {name} is short in period {period} than was ordered"
         if not problem.settings.shortages_allowed:
             yield f"{name} is short in period {period}, but Shortages allowed is No"
-        elif not problem.product[name].shortage_cost and not any(
-            problem.price(name, other) for other in ledger.periods
-        ):
+        elif not (product.shortage_cost or product.price or problem.price(name, period)):
             yield f"{name} is short in period {period}, but has no Price or Shortage cost"
 
 

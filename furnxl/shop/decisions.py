@@ -16,9 +16,9 @@ def decisions(program: ShopProgram, values: Values) -> Decisions:
     problem = program.problem
     steps = {(step.product, step.stage): step for step in problem.routing}
     jobs: dict[tuple[str, int], list[tuple[Step, float]]] = defaultdict(list)
-    for (product, stage, period), shifts in program.work.items():
+    for (product, at, period), shifts in program.work.items():
         if _tidy(units := sum(values[shift] for shift in shifts)):
-            jobs[stage, period].append((steps[product, stage], units))
+            jobs[at, period].append((steps[product, at], units))
     production: list[Production] = []
     workforce = []
     for period in program.periods:

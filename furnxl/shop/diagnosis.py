@@ -5,6 +5,7 @@ units missed. Its duals are a proof: the ceilings and deliveries that have one c
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import groupby
 
 from furnxl import highs
@@ -46,15 +47,14 @@ def why_no_plan(workload: Workload) -> list[Message]:
 
 def _is_firm(workload: Workload, delivery: Delivery) -> bool:
     name, period = delivery
-    has_spare = workload.due[name][period] > workload.ordered[delivery]
-    return has_spare or not workload.may_be_short(name)
+    return workload.due[name][period] > workload.most_short(name, period)
 
 
 def _describe(workload: Workload, delivery: Delivery) -> str:
     name, period = delivery
     rows = [order.source.row for order in _orders(workload, delivery) if order.source]
     where = f" (Demand row{'s' * (len(rows) > 1)} {listed(rows)})" if rows else ""
-    return f"{amount(workload.due[name][period])} of {name} for period {period}{where}"
+    return f'{amount(workload.due[name][period])} of "{name}" for period {period}{where}'
 
 
 def _orders(workload: Workload, delivery: Delivery) -> list[Order]:
@@ -74,15 +74,17 @@ def _orders(workload: Workload, delivery: Delivery) -> list[Order]:
 def _remedy(workload: Workload, at_fault: list[Delivery]) -> str:
     problem = workload.problem
     products = [problem.product[name] for name in dict.fromkeys(name for name, _ in at_fault)]
-    unpriced = [product.name for product in products if not workload.is_priced(product.name)]
+    unpriced = dict.fromkeys(
+        name for name, period in at_fault if not workload.is_priced(name, period)
+    )
     allow = [] if problem.settings.shortages_allowed else ["set Shortages allowed to Yes"]
     if unpriced:
-        allow.append(f"give {listed(unpriced)} a Price or a Shortage cost")
+        allow.append(f"give {_quoted(unpriced)} a Price or a Shortage cost")
     ways = [f"To plan with shortages, {' and '.join(allow)}."] if allow else []
     early = {name for name, period in at_fault if period < problem.periods}
     strict = [p.name for p in products if p.backorder_cost is None and p.name in early]
     if strict:
-        ways.append(f"To allow late delivery, give {listed(strict)} a Backorder cost.")
+        ways.append(f"To allow late delivery, give {_quoted(strict)} a Backorder cost.")
     if any(
         workload.due[name][period] > workload.ordered[name, period] for name, period in at_fault
     ):
@@ -101,9 +103,13 @@ def _full_stage(limits: list[Ceiling]) -> Message:
     )
 
 
+def _quoted(names: Iterable[str]) -> str:
+    return listed(f'"{name}"' for name in names)
+
+
 def _spans(periods: list[int]) -> str:
     """`period 2`, or `periods 1 to 4 and 7`."""
-    spans = []
+    spans: list[str] = []
     for _, pairs in groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0]):
         run = [period for _, period in pairs]
         spans += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)

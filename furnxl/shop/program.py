@@ -95,13 +95,12 @@ class ShopProgram:
             self._sure_profit += self.problem.price(name, period) * ordered
 
     def _shortages(self, name: str, elastic: bool) -> None:
-        if not elastic and not self.workload.may_be_short(name):
-            return
         dislike = DISLIKE_SHORT * self._effort(name)
         for period, due in self.workload.due.get(name, {}).items():
             cost = self.problem.price(name, period) + self.problem.product[name].shortage_cost
-            most = due if elastic else self.workload.ordered[name, period]
-            self.shortages[name, period] = self._variable(cost, dislike, most)
+            most = due if elastic else self.workload.most_short(name, period)
+            if most:
+                self.shortages[name, period] = self._variable(cost, dislike, most)
 
     def _backorders(self, name: str) -> None:
         cost, due = self.problem.product[name].backorder_cost, self.workload.due.get(name)
@@ -217,9 +216,8 @@ class ShopProgram:
     def _fewest_missed(self) -> pulp.LpAffineExpression:
         missed: Terms = []
         for (name, period), short in self.shortages.items():
-            allowed = self.workload.ordered[name, period] * self.workload.may_be_short(name)
             beyond = self._variable(0)
-            self._rule([(short, 1), (beyond, -1)], AT_MOST, allowed)
+            self._rule([(short, 1), (beyond, -1)], AT_MOST, self.workload.most_short(name, period))
             missed.append((beyond, -1))
         return pulp.LpAffineExpression(missed)
 

@@ -53,13 +53,14 @@ class Workload:
         ]
         return fmean(earnings) if earnings else 0
 
-    def is_priced(self, name: str) -> bool:
-        """Whether a shortage costs anything. If not, making nothing would be the best plan."""
-        prices = (self.problem.price(name, period + 1) for period in range(self.problem.periods))
-        return self.problem.product[name].shortage_cost > 0 or any(prices)
+    def is_priced(self, name: str, period: int) -> bool:
+        """Whether a shortage has a cost. If not, making nothing would be the best plan."""
+        product = self.problem.product[name]
+        return bool(product.shortage_cost or product.price or self.problem.price(name, period))
 
-    def may_be_short(self, name: str) -> bool:
-        return self.problem.settings.shortages_allowed and self.is_priced(name)
+    def most_short(self, name: str, period: int) -> float:
+        allowed = self.problem.settings.shortages_allowed and self.is_priced(name, period)
+        return self.ordered[name, period] if allowed else 0
 
     def _is_last(self, step: Step) -> bool:
         return step.stage == self.problem.route[step.product][-1].stage
