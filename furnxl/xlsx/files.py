@@ -21,7 +21,7 @@ _MOST_UNZIPPED = 1 << 30
 _OLE = b"\xd0\xcf\x11\xe0"
 _SAVE_AS = "Open it in Excel and use Save As to make an Excel Workbook (.xlsx)."
 _DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError),  # in the zip
+    *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError),  # in the zip
     *(etree.XMLSyntaxError, LookupError, ValueError),  # in a part
 )
 

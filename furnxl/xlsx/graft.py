@@ -21,6 +21,10 @@ _NAMESPACE = re.compile(
 _DAYS_1900_TO_1904 = 1462
 
 
+def unselected(scratch_sheet: bytes) -> bytes:
+    return scratch_sheet.replace(b' tabSelected="1"', b"", 1)
+
+
 class Graft:
     def __init__(self, scratch: Workbook, workbook: Workbook) -> None:
         self._scratch, self._workbook = scratch, workbook
@@ -46,6 +50,8 @@ class Graft:
         """Put `sheet` in the place of `tab`, keeping the name by which macros know it."""
         content = self._sheet(sheet)
         if code_name := _CODE_NAME.search(self._workbook.head(tab)):
+            if b"<sheetPr" not in content:
+                content = content.replace(b"<dimension", b"<sheetPr/><dimension", 1)
             content = content.replace(b"<sheetPr", b"<sheetPr" + code_name[1], 1)
         self._workbook.package.write(tab.part, content)
         return self._furnish(sheet, tab)
@@ -96,7 +102,7 @@ class Graft:
 
     def _sheet(self, sheet: Tab) -> bytes:
         content = self._in_dialect(self._scratch.package.read(sheet.part))
-        content = content.replace(b' tabSelected="1"', b"", 1)
+        content = unselected(content)
         content = _LINE_STYLE.sub(lambda m: b"%s%d" % (m[1], self._styles[int(m[2])]), content)
         return _CELL.sub(self._cell, content)
 

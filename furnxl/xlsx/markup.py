@@ -12,7 +12,15 @@ _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 def parse(data: bytes) -> Element:
-    return etree.fromstring(data, etree.XMLParser(resolve_entities=False, remove_comments=True))
+    parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
+    return without_doctype(etree.fromstring(data, parser))
+
+
+def without_doctype(element: Element) -> Element:
+    """The format forbids a DOCTYPE. Its entities are never expanded, so text would be lost."""
+    if element.getroottree().docinfo.internalDTD is not None:
+        raise ValueError("A part has a DOCTYPE")
+    return element
 
 
 def serialise(root: Element) -> bytes:

@@ -20,7 +20,7 @@ from furnxl.sheets.grid import Book, Content, ErrorCell, Grid, Uncalculated
 from furnxl.sheets.schema import is_input_sheet
 from furnxl.xlsx.files import blamed_on, open_workbook
 from furnxl.xlsx.formats import meaning, number_formats
-from furnxl.xlsx.markup import Element, is_true, unescape
+from furnxl.xlsx.markup import Element, is_true, unescape, without_doctype
 from furnxl.xlsx.workbook import Tab, Workbook
 
 _MOST_ROWS = 500_000
@@ -145,8 +145,9 @@ def _stream(file: IO[bytes], name: str) -> Iterator[Element]:
     )
     while chunk := file.read(_CHUNK):
         parser.feed(_without_empty_rows(chunk))
-        for _, element in cast("Iterator[tuple[str, Element]]", parser.read_events()):
-            yield element
+        events = cast("Iterator[tuple[str, Element]]", parser.read_events())
+        for count, (_, element) in enumerate(events):
+            yield element if count else without_doctype(element)
             element.clear()
             if (earlier := element.getprevious()) is not None:
                 cast("Element", element.getparent()).remove(earlier)

@@ -1,5 +1,6 @@
 """Put sheets into a workbook file, and leave the rest of it as it was."""
 
+import io
 from pathlib import Path
 
 from furnxl.model.errors import FurnxlError
@@ -7,7 +8,7 @@ from furnxl.sheets.ownership import MARK, fit, mark_for
 from furnxl.sheets.report import Report
 from furnxl.xlsx.draw import draw
 from furnxl.xlsx.files import blamed_on, load, open_workbook, save
-from furnxl.xlsx.graft import Graft
+from furnxl.xlsx.graft import Graft, unselected
 from furnxl.xlsx.workbook import Tab, Workbook
 
 
@@ -36,6 +37,15 @@ def write_results(report: Report, source: Path | None, target: Path) -> None:
             for sheet in scratch.tabs
         ]
         _finish(workbook, tabs, target)
+
+
+def draw_template(report: Report) -> bytes:
+    """A workbook with no sheet marked as selected, so that its first plan can open on Summary."""
+    workbook, file = load(draw(report)), io.BytesIO()
+    first = workbook.tabs[0].part
+    workbook.package.write(first, unselected(workbook.package.read(first)))
+    workbook.package.save(file)
+    return file.getvalue()
 
 
 def add_sheets(template: bytes, target: Path) -> list[str]:

@@ -1,4 +1,5 @@
 import datetime as dt
+import random
 import re
 
 import openpyxl
@@ -150,6 +151,27 @@ def test_other_zips_are_named_for_what_they_are(path):
         pack(path, files_inside)
         with pytest.raises(InputError, match=words):
             read_book(path)
+
+
+def test_entities_are_refused_rather_than_dropped(path):
+    with_rows(path, "<row><c><v>1&more;</v></c></row>")
+    edit(path, SHEET, "<worksheet", '<!DOCTYPE worksheet [<!ENTITY more "00">]><worksheet')
+    with pytest.raises(InputError, match="damaged"):
+        read_book(path)
+
+
+def test_a_corrupt_byte_gives_the_same_cells_or_an_input_error(path):
+    whole = with_rows(path, "<row><c><v>12</v></c></row>").read_bytes()
+    chance, refused = random.Random(1), 0
+    for _ in range(300):
+        corrupt = bytearray(whole)
+        corrupt[chance.randrange(len(whole))] ^= 1 << chance.randrange(8)
+        path.write_bytes(corrupt)
+        try:
+            assert read_book(path).grids[0].rows == [(1, [12])]
+        except InputError:
+            refused += 1
+    assert refused > 30
 
 
 def test_limits_are_named(path, monkeypatch):
