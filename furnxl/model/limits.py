@@ -1,6 +1,5 @@
 """How large a problem may be, and which numbers it may hold."""
 
-import math
 from collections.abc import Iterator
 from numbers import Integral, Real
 
@@ -51,11 +50,9 @@ def number_fault(field: str, value: object) -> str | None:
         return None
     if isinstance(value, bool) or not isinstance(value, Real):
         return f"{title(field)} is {value!r}, which is not a number."
-    if abs(value) > LARGEST:
-        return f"{title(field)} is too large. Enter a number up to {LARGEST:,.0f}."
+    if value < -LARGEST or not value <= LARGEST:
+        return f"{title(field)} is {value}. Enter a number from 0 to {LARGEST:,.0f}."
     number = float(value)
-    if math.isnan(number):
-        return f"{title(field)} is not a number."
     if field in _COUNTS_FROM:
         if isinstance(value, Integral) and number >= _COUNTS_FROM[field]:
             return None

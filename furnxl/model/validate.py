@@ -8,7 +8,6 @@ import graphlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import fields
-from functools import cache
 from typing import TypeVar
 
 from furnxl.model import limits
@@ -134,7 +133,7 @@ class _Rules:
         if len(self.problem.routing) * periods > limits.MOST_STEP_PERIODS:
             yield Message(
                 f"Routing's {len(self.problem.routing):,} rows times {periods:,} periods is over "
-                f"the limit of {limits.MOST_STEP_PERIODS:,}. Lower Periods, or plan fewer products.",
+                f"the limit of {limits.MOST_STEP_PERIODS:,}. Plan fewer periods or products.",
                 cell,
             )
         try:
@@ -266,10 +265,9 @@ def _sound(field: str, value: object) -> bool:
     return number_fault(field, value) is None
 
 
-@cache
 def _numbers(kind: type) -> list[tuple[str, bool]]:
     """The fields of a dataclass that hold numbers, and whether each may be `None`."""
-    optional = {int: False, float: False, int | None: True, float | None: True}
+    optional: dict[object, bool] = {int: False, float: False, int | None: True, float | None: True}
     return [(field.name, optional[field.type]) for field in fields(kind) if field.type in optional]
 
 

@@ -87,12 +87,19 @@ def _find_table(table: Table, grid: Grid, findings: Findings) -> Layout | None:
     return layout if layout and layout.rows else None
 
 
-def _find_matrix(table: Table, sheet: str, rows: list[Row], _: Findings) -> Layout | None:
-    """The row labels are in the first column that is used, and the header reaches past it."""
-    side = min(_first_filled(cells) for _, cells in rows)
-    for place, header in enumerate(rows):
+def _find_matrix(table: Table, sheet: str, rows: list[Row], findings: Findings) -> Layout | None:
+    """The header is the first row that reaches past the labels of the rows below it."""
+    starts = [_first_filled(cells) for _, cells in rows]
+    for place, header in enumerate(rows[:-1][:_HEADER_WITHIN]):
+        side = min(starts[place + 1 :])
         if not all(map(is_blank, header[1][side:])):
             return Layout(table, sheet, header, {table.columns[0].name: side}, rows[place + 1 :])
+    if any(not all(map(is_blank, cells[min(starts) :])) for _, cells in rows[1:]):
+        findings.error(
+            f"{sheet} has no header row. Put the products across the top of its costs.",
+            cell_name(sheet, rows[0][0], starts[0]),
+        )
+        findings.partial.add(table.title)
     return None
 
 
@@ -111,7 +118,8 @@ def _find_list(table: Table, sheet: str, rows: list[Row], findings: Findings) ->
     number, titles = rows[place]
     if not max(scores):
         findings.error(
-            f"{sheet} has no header row. Put {_needs(table)} above its columns.",
+            f"{sheet} has no header row. Put {_needs(table)} above its columns, "
+            "or rename the sheet if it is not for planning.",
             cell_name(sheet, number, _first_filled(titles)),
         )
         findings.partial.add(table.title)

@@ -9,7 +9,7 @@ from furnxl.sheets.grid import Content
 from furnxl.sheets.layout import Layout, content_at
 from furnxl.sheets.names import title_key
 from furnxl.sheets.rows import Reader
-from furnxl.sheets.values import Unreadable, is_blank, read_value
+from furnxl.sheets.values import Unreadable, is_blank, read_value, text_of
 
 _MOST_ERRORS = 200
 """A matrix has up to four million cells, and all may be wrong in the same way."""
@@ -19,7 +19,11 @@ def read_matrix(layout: Layout, products: Known, reader: Reader) -> Setups:
     table, findings = layout.table, reader.findings
     assert table.matrix is not None
     (side,), (top, titles) = layout.columns.values(), layout.header
-    across = ((c, titles[c - 1], layout.cell(top, c)) for c in range(side + 1, len(titles) + 1))
+    across = (
+        (column, title, layout.cell(top, column))
+        for column, title in enumerate(titles, 1)
+        if column > side and not _is_remarks(layout, column, reader)
+    )
     down = ((row, content_at(cells, side), layout.cell(row, side)) for row, cells in layout.rows)
     columns = {name: c for name, c in _labels(across, "column", layout, products, reader) if name}
     rows = dict(_labels(down, "row", layout, products, reader))
@@ -49,6 +53,13 @@ def read_matrix(layout: Layout, products: Known, reader: Reader) -> Setups:
     )
 
 
+def _is_remarks(layout: Layout, column: int, reader: Reader) -> bool:
+    """A column that names no product and holds no number is the user's own."""
+    return text_of(content_at(layout.header[1], column)) not in reader.names[
+        "Products"
+    ] and not any(isinstance(content_at(cells, column), int | float) for _, cells in layout.rows)
+
+
 def _is_dash(content: Content) -> bool:
     return isinstance(content, str) and content.strip() in ("-", "–", "—")
 
@@ -65,10 +76,8 @@ def _labels(
     seen: dict[str | None, str] = {}
     for number, content, cell in labels:
         try:
-            if is_blank(content) and line == "column":
-                continue
             if is_blank(content):
-                raise Unreadable("this row has no product. Name the one that the line leaves.")
+                raise Unreadable(f"this {line} has no product. Name it, or clear the {line}.")
             name = reader.value(content, layout.table.columns[0])
             if line == "row" and title_key(name) == title_key(schema.START):
                 if name in products:

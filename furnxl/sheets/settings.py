@@ -18,6 +18,7 @@ from furnxl.sheets.rows import Reader
 from furnxl.sheets.values import Unreadable, is_blank, read_value, stand_in, text_of
 
 _FIELDS = {title_key(field.title): field for field in schema.SETTING_FIELDS}
+_LAST_YEAR = 2999
 _TITLES = [field.title for field in schema.SETTING_FIELDS]
 
 
@@ -74,6 +75,10 @@ def _value(content: Content, field: Field, reader: Reader) -> Any:
         fault = number_fault(field.name, value)
     elif field.kind == "length":
         fault = length_fault(value)
+    elif field.kind == "date" and value.year > _LAST_YEAR:
+        fault = (
+            f"{field.title} is in the year {value.year}. Enter the day on which period 1 begins."
+        )
     if fault:
         raise Unreadable(fault)
     return value

@@ -115,14 +115,14 @@ def _percent(content: Content) -> float | None:
 
 
 def _date(content: Content, date1904: bool) -> dt.datetime | None:
-    if isinstance(content, dt.datetime):
-        # A small number in a cell formatted as a date comes out in January 1900 or 1904.
-        return content.replace(tzinfo=None) if content.year > 1904 else None
     if isinstance(content, str) and _ISO_DATE.fullmatch(content.strip()):
         try:
-            return dt.datetime.fromisoformat(content.strip())
+            content = dt.datetime.fromisoformat(content.strip())
         except ValueError:
             return None
+    if isinstance(content, dt.datetime):
+        # A small number in a cell formatted as a date comes out early in the 1900s.
+        return content.replace(tzinfo=None) if content.year >= 1954 else None
     days = _number(content)
     if days is None or not _SERIALS[0] <= days <= _SERIALS[1]:
         return None

@@ -1,0 +1,54 @@
+"""Rewrite the sheet reference in workbook.md from the schema: `python docs/build_reference.py`."""
+
+from pathlib import Path
+
+from furnxl.model import limits
+from furnxl.sheets import schema
+from furnxl.sheets.fields import Field, Table
+
+PAGE = Path(__file__).with_name("workbook.md")
+BEGIN = "<!-- From here to the end mark, written by docs/build_reference.py. -->"
+END = "<!-- End mark. -->"
+
+
+def current_page() -> str:
+    before, _, rest = PAGE.read_text("utf-8").partition(BEGIN)
+    sections = [*map(_section, schema.TABLES), _limits()]
+    return "\n\n".join([before + BEGIN, *sections, END + rest.partition(END)[2]])
+
+
+def _section(table: Table) -> str:
+    heading = f"## {table.title}\n\n{table.note}"
+    if table.matrix:
+        return f"{heading} {table.columns[0].note}\n\nEach cell: {table.matrix.note}"
+    if table is schema.SETTINGS:
+        titles = " and ".join(f"**{column.title}**" for column in table.columns)
+        return f"{heading} Its columns are {titles}.\n\n{_table('Setting', schema.SETTING_FIELDS)}"
+    return f"{heading}\n\n{_table('Column', table.columns)}"
+
+
+def _table(noun: str, fields: list[Field]) -> str:
+    rows = [f"| {noun} | Meaning | If blank |", "| --- | --- | --- |"]
+    for field in fields:
+        title = f"**{field.title}**" if field.required else field.title
+        rows.append(f"| {title} | {field.note} | {field.if_blank} |")
+    return "\n".join(rows)
+
+
+def _limits() -> str:
+    return f"""## Limits
+
+Past a limit, furnxl refuses the workbook before it plans, and names the limit.
+
+| What | At most |
+| --- | --- |
+| Products | {limits.MOST_PRODUCTS:,} |
+| Periods | {limits.MOST_PERIODS:,} |
+| Stages | {limits.MOST_STAGES:,} |
+| Filled rows on a sheet | {limits.MOST_ROWS:,} |
+| Rows of Routing times periods | {limits.MOST_STEP_PERIODS:,} |
+| Any number | {limits.LARGEST:,.0f} |"""
+
+
+if __name__ == "__main__":
+    PAGE.write_text(current_page(), "utf-8")
