@@ -95,9 +95,7 @@ def _sheet_entries(layout: Layout, findings: Findings) -> Iterator[tuple[Field, 
         cell = layout.cell(row, layout.columns["setting"])
         try:
             if is_blank(label):
-                raise Unreadable(
-                    f'the value "{text_of(content)}" has no Setting. Name or clear it.'
-                )
+                raise Unreadable("this row has no Setting. Name it, or clear the row.")
             title = read_value(label, label_field)
         except Unreadable as fault:
             findings.error(str(fault), cell)
