@@ -19,7 +19,7 @@ _SURROGATES = re.compile("[\ud800-\udfff]")
 _LONGEST_TEXT = 32_767
 _LONGEST_MESSAGE = 255
 _COLUMN_WIDTH, _ROW_HEIGHT = 8.43, 15
-_PAPER_WIDTH = 960  # Pixels between the margins of Letter, which is narrower than A4.
+_PAPER_LONG, _PAPER_SHORT = 960, 690  # Pixels between the margins, on both Letter and A4.
 _SMALLEST_PRINT = 0.65
 _INK, _FAINT = "#595959", "#E3E3E3"
 _CHART_TYPES = {
@@ -105,7 +105,6 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
 
 
 def _set_up_printing(page: Any, sheet: Sheet) -> None:
-    page.set_landscape()
     _fit_to_paper(page, sheet)
     page.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
     page.set_footer("&L&A&RPage &P of &N")
@@ -117,19 +116,21 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
 
 
 def _fit_to_paper(page: Any, sheet: Sheet) -> None:
-    """One page across, or as many as it takes to stay legible."""
-
-    def width(left: int, right: int) -> float:
-        return _pixels(sheet, Area(0, left, 0, right - 1))["width"]
-
+    """One page across, or as many as it takes to stay legible. A long, narrow sheet is upright."""
     columns = len(sheet.widths)
-    across = math.ceil(width(0, columns) * _SMALLEST_PRINT / _PAPER_WIDTH)
-    if across > 1 and sheet.page_breaks:  # Fitting to pages would override the breaks.
-        widest = max(width(*ends) for ends in pairwise([0, *sheet.page_breaks, columns]))
-        page.set_print_scale(max(10, min(100, int(92 * _PAPER_WIDTH / widest))))
+    size = _pixels(sheet, Area(0, 0, len(sheet.rows) - 1, columns - 1))
+    least = size["width"] * _SMALLEST_PRINT
+    upright = least <= _PAPER_SHORT < size["height"]
+    if not upright:
+        page.set_landscape()
+    if least > _PAPER_LONG and sheet.page_breaks:  # Fitting to pages would override the breaks.
+        parts = pairwise([0, *sheet.page_breaks, columns])
+        widest = max(_pixels(sheet, Area(0, left, 0, end - 1))["width"] for left, end in parts)
+        page.set_print_scale(max(10, min(100, int(90 * _PAPER_LONG / widest))))
         page.set_v_pagebreaks(list(sheet.page_breaks))
     else:
-        page.fit_to_pages(max(1, across), 0)
+        short = size["height"] * _SMALLEST_PRINT <= (_PAPER_LONG if upright else _PAPER_SHORT)
+        page.fit_to_pages(max(1, math.ceil(least / _PAPER_LONG)), 1 if short else 0)
 
 
 def _fill(page: Any, sheet: Sheet, format_of: Callable[[Style], Any]) -> None:
@@ -138,20 +139,23 @@ def _fill(page: Any, sheet: Sheet, format_of: Callable[[Style], Any]) -> None:
             style = _cell(sheet, area.top, area.left).style
             page.merge_range(*_corners(area), "", format_of(style))
     plain = Cell().style
+    looks: dict[int, Any] = {}  # By identity: hashing each cell's style would be slow.
     for row, cells in enumerate(sheet.rows):
         for column, cell in enumerate(cells):
             value, style = cell.value, cell.style
+            if value is None and style is plain:
+                continue
+            look = looks.get(id(style)) or looks.setdefault(id(style), format_of(style))
             if value is None or value == "":
-                if style is not plain:
-                    page.write_blank(row, column, None, format_of(style))
+                page.write_blank(row, column, None, look)
             elif isinstance(value, str):
-                _write_text(page, row, column, _text(value), format_of(style))
+                _write_text(page, row, column, _text(value), look)
             elif isinstance(value, dt.date):
-                page.write_datetime(row, column, value, format_of(style))
+                page.write_datetime(row, column, value, look)
             elif math.isfinite(value):
-                page.write_number(row, column, float(value), format_of(style))
+                page.write_number(row, column, float(value), look)
             else:
-                page.write_string(row, column, str(value).replace("inf", "∞"), format_of(style))
+                page.write_string(row, column, str(value).replace("inf", "∞"), look)
 
 
 def _write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
@@ -219,7 +223,8 @@ def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
     }
     if chart.kind == "bar":  # Read from the top down; from 0, or a small saving would look large.
         drawn.set_y_axis(labels | {"reverse": True})
-        drawn.set_x_axis({"min": 0, "visible": False, "major_gridlines": {"visible": False}})
+        scale = {"min": 0, "max": 1.4 * _largest(sheet, chart) or 1}  # With room for the labels.
+        drawn.set_x_axis(scale | {"visible": False, "major_gridlines": {"visible": False}})
     else:
         drawn.set_x_axis(labels)
         drawn.set_y_axis(amounts)
@@ -229,6 +234,16 @@ def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
     drawn.set_chartarea({"border": {"color": _FAINT}})
     drawn.set_size(_pixels(sheet, chart.place))
     return drawn
+
+
+def _largest(sheet: Sheet, chart: Chart) -> float:
+    values = [
+        _cell(sheet, row, column).value
+        for area in (series.values for series in chart.series)
+        for row in range(area.top, area.bottom + 1)
+        for column in range(area.left, area.right + 1)
+    ]
+    return max((value for value in values if isinstance(value, int | float)), default=0)
 
 
 def _pixels(sheet: Sheet, area: Area) -> dict[str, float]:

@@ -35,7 +35,7 @@ def _block(page: Page, plan: Plan, top: int, table: tables.Table, summed: bool, 
     problem, figures = plan.problem, tables.figures(table)
     page.put(top, 0, "Product", styles.TEXT_HEADER)
     page.period_header(problem, top, 1, range(1, problem.periods + 1))
-    page.labels(top + 1, 0, problem.product, styles.product_colours(problem))
+    page.labels(top + 1, 0, tables.names(table), styles.product_colours(problem))
     bottom = top + 1 + len(figures)
     totals = [tables.tidy(sum(column)) for column in zip(*figures, strict=True)]
     page.put(bottom, 0, "Total", styles.TEXT)

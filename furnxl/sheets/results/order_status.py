@@ -32,7 +32,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     columns += [
         Column("Status", statuses, orders.STATUS_FILLS),
         Column("Served by", [_served_by(delivery) for delivery in deliveries]),
-        Column("Ready in", [delivery.ready for delivery in deliveries], counts=True),
+        Column("Ready period", [delivery.ready for delivery in deliveries], counts=True),
         Column("Periods late", [delivery.periods_late for delivery in deliveries]),
         Column("Units late", [tidy(delivery.late) for delivery in deliveries]),
         Column("Units short", [tidy(delivery.short) for delivery in deliveries]),

@@ -106,17 +106,17 @@ class Page:
         self.widths += [0] * (column + 1 - len(self.widths))
         self.widths[column] = max(self.widths[column], round(min(width, WIDEST), 1))
 
-    def listing(self, columns: Sequence[Column], indent: int = 1) -> Area:
+    def listing(self, columns: Sequence[Column], filtered: bool = False) -> Area:
         """The main table, a record a row."""
-        cells = [self._column(place, column, indent) for place, column in enumerate(columns)]
+        cells = [self._column(place, column, filtered) for place, column in enumerate(columns)]
         for row, line in enumerate(zip(*cells, strict=True), HEADER_ROW + 1):
             self.place(row, 0, line)
-        self.heights[HEADER_ROW] = 20
+        self.heights[HEADER_ROW] = 33 if filtered else 20
         return Area(HEADER_ROW, 0, HEADER_ROW + len(cells[0]), len(columns) - 1)
 
     def filtered_listing(self, columns: Sequence[Column]) -> Sheet:
-        """A sheet of one table. The deeper indent keeps filter buttons off its headers."""
-        area = self.listing(columns, indent=2)
+        """A sheet of one table, with filter buttons and headers of two lines."""
+        area = self.listing(columns, filtered=True)
         return self.sheet(frozen=(HEADER_ROW + 1, 0), filter=area)
 
     def period_header(self, problem: Problem, row: int, left: int, periods: range) -> None:
@@ -165,9 +165,10 @@ class Page:
             **layout,
         )
 
-    def _column(self, place: int, column: Column, indent: int) -> list[Cell]:
+    def _column(self, place: int, column: Column, filtered: bool) -> list[Cell]:
         distinct = set(column.values)
         style, header = styles.TEXT, styles.TEXT_HEADER
+        indent = 2 if filtered else 1  # Keeps a filter's button off a header at the right.
         if any(isinstance(value, dt.datetime) for value in distinct):
             style = replace(style, number_format=styles.date_format(distinct))
         elif column.counts:
@@ -177,10 +178,10 @@ class Page:
             digits = styles.number_format(distinct, zero="–")
             style = replace(styles.NUMBER, number_format=digits, indent=indent)
             header = replace(styles.NUMBER_HEADER, indent=indent)
-        self.put(HEADER_ROW, place, column.name, header)
-        self.widen(
-            place, fitted([column.name], header) + (indent - 1) * (4 if column.counts else 2)
-        )
+        self.place(HEADER_ROW, place, [Cell(column.name, replace(header, wrap=filtered))])
+        lines = column.name.rsplit(" ", 1) if filtered else [column.name]
+        button = 0 if not filtered or header.align == "right" else 3.5 if column.counts else 2
+        self.widen(place, fitted(lines, header) + button)
         width = fitted(distinct, style)
         self.widen(place, width)
         style = replace(style, wrap=width > WIDEST)

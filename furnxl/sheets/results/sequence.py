@@ -30,6 +30,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
         note += f" The line starts set up for {problem.settings.current_setup}."
     page = Page(NAME, note)
     table = page.listing(_columns(plan, lots, deliveries))
+    page.widen(table.right + 1, 5)
     breaks = timeline.draw(page, problem, lots, left=table.right + 2)
     return page.sheet(frozen=(HEADER_ROW + 1, 0), page_breaks=breaks)
 

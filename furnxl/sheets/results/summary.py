@@ -123,7 +123,7 @@ def _shop(plan: Plan, shop: ShopPlan) -> _Figures:
         "Late deliveries": costs.backorders,
         "Shortages": costs.shortages,
         "Shop profit": shop.profit,
-        "The line, less production": shop.profit - net,
+        "Line setups and holding": shop.profit - net,
         "Net profit": net,
     }
 

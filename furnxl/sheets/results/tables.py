@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import cast
 
 from furnxl.model.delivery import DUST
 from furnxl.model.demand import net_demand
@@ -52,7 +53,7 @@ def lot_sizes(plan: Plan) -> Table:
         for work in plan.shop.production:
             if work.stage == plan.problem.route[work.product][-1].stage:
                 made[work.product][work.period - 1] += work.regular + work.overtime
-    return _by_period("Product", plan, made)
+    return _by_product(plan, made)
 
 
 def demand(plan: Plan) -> Table:
@@ -60,7 +61,7 @@ def demand(plan: Plan) -> Table:
     for order in plan.problem.orders:
         if order.period <= plan.problem.periods:
             due[order.product][order.period - 1] += order.quantity
-    return _by_period("Product", plan, due)
+    return _by_product(plan, due)
 
 
 def closing_stock(plan: Plan) -> Table:
@@ -74,15 +75,15 @@ def closing_stock(plan: Plan) -> Table:
     for lot in plan.sequence.lots if plan.sequence else ():
         change[lot.product][lot.period - 1] += lot.quantity
     stock = {name: list(accumulate(row)) for name, row in change.items()}
+    for part in {part.part for part in problem.parts}:  # These pass into the shop's stock.
+        stock[part] = [units - net.spare[part] for units in stock[part]]
     if plan.shop and not plan.sequence:
-        for part in {part.part for part in problem.parts}:  # The shop's stock has these already.
-            stock[part] = [units - net.spare[part] for units in stock[part]]
         for held in plan.shop.stock:
             if held.stage == problem.route[held.product][-1].stage:
                 stock[held.product][held.period - 1] += held.quantity
         for owed in plan.shop.backorders:
             stock[owed.product][owed.period - 1] -= owed.quantity
-    return _by_period("Product", plan, stock)
+    return _by_product(plan, stock)
 
 
 def shortages(plan: Plan) -> Table:
@@ -139,9 +140,14 @@ def production(plan: Plan, stage: str | None = None) -> Table:
     )
 
 
+def names(table: Table) -> list[str]:
+    """The products or stages of a table by period."""
+    return [str(row[0]) for row in table.rows]
+
+
 def figures(table: Table) -> list[list[float]]:
     """The numbers of a table by period, without its names."""
-    return [[value for value in row if not isinstance(value, str)] for row in table.rows]
+    return [cast("list[float]", row[1:]) for row in table.rows]
 
 
 def tidy(number: float) -> float:
@@ -153,10 +159,10 @@ def _behind_on_the_line(plan: Plan) -> list[Shortfall]:
     """Units that are due, and whose run is still to come."""
     if not (plan.sequence and any(p.backorder_cost is not None for p in plan.problem.products)):
         return []
-    stock = figures(closing_stock(plan))
+    stock = closing_stock(plan)
     return [
         Shortfall(period, product, -units)
-        for product, row in zip(plan.problem.product, stock, strict=True)
+        for product, row in zip(names(stock), figures(stock), strict=True)
         for period, units in enumerate(row, 1)
         if units < 0
     ]
@@ -166,8 +172,15 @@ def _zeros(plan: Plan) -> dict[str, list[float]]:
     return {name: [0] * plan.problem.periods for name in plan.problem.product}
 
 
+def _by_product(plan: Plan, values: dict[str, list[float]]) -> Table:
+    """The line never runs a part that nobody orders: that one is on Production alone."""
+    parts = {part.part for part in plan.problem.parts if plan.sequence}
+    parts -= {order.product for order in plan.problem.orders}
+    return _by_period("Product", plan, {n: row for n, row in values.items() if n not in parts})
+
+
 def _by_period(corner: str, plan: Plan, values: dict[str, list[float]]) -> Table:
     return Table(
         [corner, *range(1, plan.problem.periods + 1)],
-        [[name, *(value and tidy(value) for value in row)] for name, row in values.items()],
+        [[name, *[value and tidy(value) for value in row]] for name, row in values.items()],
     )

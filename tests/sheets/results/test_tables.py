@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from furnxl.model.plan import Production, Stock
-from furnxl.model.records import Product
+from furnxl.model.records import Part, Product
 from furnxl.sheets.results import tables
 from tests.sheets.results.plans import line, plan, shop
 
@@ -49,6 +51,12 @@ def test_without_a_line_lots_are_what_the_last_stage_finishes():
     made = plan([("Bed", 3, 13)], shop=shop(production=WORK, stock=stock), products=products)
     assert tables.lot_sizes(made).rows == [["Bed", 0, 10, 0, 0]]
     assert tables.closing_stock(made).rows == [["Bed", 3, 13, 0, 0]]
+
+
+def test_a_part_that_the_line_never_runs_has_no_lots():
+    made = plan([("Bed", 1, 5)], line([(1, "Bed", 5)]), shop())
+    made = replace(made, problem=replace(made.problem, parts=[Part("Bed", "Finish", "Desk", 1)]))
+    assert tables.names(tables.lot_sizes(made)) == ["Bed"]
 
 
 def test_production_is_in_flow_order_with_stock_that_only_waits():
