@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 from furnxl import highs
 from furnxl.highs import Solution, Values
@@ -45,7 +46,7 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
 
 
 def _whole_workers(program: ShopProgram, relaxed: Solution, clock: Clock) -> Solution:
-    """Rounding up always gives a plan, since more workers can do the same work. Improve on it."""
+    """Round the crews, then search for better while there is time."""
     started = clock.elapsed
     best, bound = _with_crews(program, relaxed.values), relaxed.bound
     seconds = clock.left - (clock.elapsed - started)  # Settling a better plan takes as long again.
@@ -74,13 +75,36 @@ def _steadiest(program: ShopProgram, found: Solution, clock: Clock) -> Values:
 
 
 def _with_crews(program: ShopProgram, values: Values) -> Solution:
-    """The best plan for the crews of `values`, rounded up."""
-    crews = {workers: math.ceil(values[workers] - 1e-6) for workers in program.workers.values()}
+    """The best plan for whole crews near those of `values`.
+
+    The nearest may be too few for what must be made. Rounding up never is.
+    """
+    crews = _nearest_crews(program, values)
     best = highs.solve(program.model, fixed=crews, tie_break=program.dislikes)
-    if not best.found:  # The millionth of a worker was real work.
-        crews = {workers: math.ceil(values[workers] - 1e-12) for workers in crews}
+    if not best.found:
+        crews = {workers: math.ceil(values[workers] - 1e-9) for workers in crews}
         best = highs.solve(program.model, fixed=crews, tie_break=program.dislikes)
     return _solved(best)
+
+
+def _nearest_crews(program: ShopProgram, values: Values) -> Values:
+    """Round each period's total, so that a steady workforce stays steady.
+
+    The workers left over by rounding down go to the stages that are owed most so far.
+    """
+    stages = list(program.problem.stage)
+    pools = [stages] if program.settings.workers_can_move else [[stage] for stage in stages]
+    crews, owed = {}, dict.fromkeys(stages, 0.0)
+    for period, pool in product(program.periods, pools):
+        wanted = {stage: round(values[program.workers[stage, period]], 5) for stage in pool}
+        split = [stage for stage in pool if wanted[stage] % 1]
+        split.sort(key=lambda stage: -owed[stage] - wanted[stage] % 1)
+        favoured = split[: round(sum(wanted[stage] % 1 for stage in split))]
+        for stage in pool:
+            crew = math.floor(wanted[stage]) + (stage in favoured)
+            crews[program.workers[stage, period]] = crew
+            owed[stage] += wanted[stage] - crew
+    return crews
 
 
 def _solved(solution: Solution) -> Solution:

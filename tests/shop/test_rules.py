@@ -229,3 +229,16 @@ def test_the_example_in_the_docs():
     plant = chairs({2: 25}, step={"pay_per_unit": 4, "holding_cost": 1}, overtime_hours=2)
     plan = planned(plant)
     assert (plan.profit, made(plan)) == (2400 - 80 - 24 - 12, {1: (10, 2), 2: (10, 2)})
+
+
+@pytest.mark.parametrize(("shortages", "workers"), [(True, 1), (False, 2)])
+def test_with_no_time_crews_are_rounded_to_the_nearest_that_will_do(shortages, workers):
+    """12 Chairs take 1.2 workers."""
+    plant = chairs(
+        {1: 12},
+        stage={"max_workers": 5},
+        hiring_cost=500,
+        whole_workers=True,
+        shortages_allowed=shortages,
+    )
+    assert planned(plant, seconds=0).workforce == (Crew(1, "Saw", workers),)
