@@ -1,6 +1,7 @@
 """The layout that result sheets share: a title, a line beneath it, and a table from A4."""
 
 import datetime as dt
+import math
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -136,6 +137,7 @@ class Page:
         for row, name in enumerate(names, top):
             style = replace(styles.TEXT, wrap=fitted([name], styles.TEXT) > WIDEST)
             self.put(row, column, name, styles.filled(style, fills.get(name)))
+            self._make_room(row, name)
 
     def numbers(
         self, top: int, left: int, rows: Sequence[Sequence[float]], style: Style, zeros: bool = True
@@ -165,6 +167,13 @@ class Page:
             **layout,
         )
 
+    def _make_room(self, row: int, text: str) -> None:
+        """Heighten a row for wrapped text, which not every spreadsheet program does itself."""
+        width = text_width(text) + 2.3
+        if width > WIDEST:
+            lines = min(6, math.ceil(width / (0.9 * WIDEST)))
+            self.heights[row] = max(self.heights.get(row, 0), 15 * lines)
+
     def _column(self, place: int, column: Column, filtered: bool) -> list[Cell]:
         distinct = set(column.values)
         style, header = styles.TEXT, styles.TEXT_HEADER
@@ -184,7 +193,10 @@ class Page:
         self.widen(place, fitted(lines, header) + button)
         width = fitted(distinct, style)
         self.widen(place, width)
-        style = replace(style, wrap=width > WIDEST)
+        if width > WIDEST:
+            style = replace(style, wrap=True)
+            for row, value in enumerate(column.values, HEADER_ROW + 1):
+                self._make_room(row, str(value))
         fills = column.fills if column.fills and len(column.values) <= MOST_COLOURED_ROWS else {}
         cells = {
             value: Cell(value[:MOST_CHARACTERS], styles.filled(style, fills.get(value)))

@@ -131,6 +131,12 @@ def test_columns_fit_large_numbers():
         assert made[name].widths[place] > len("123,456,789.25")
 
 
+def test_a_long_name_wraps_in_a_taller_row():
+    name = "Hand-rubbed walnut six-drawer double dresser with mirror"
+    made = sheets(plan([(name, 1, 5)], line([(1, name, 5)]), products=[Product(name)]))
+    assert [made[each].heights[4] for each in ("Sequence", "Lot Sizes", "Order Status")] == [30] * 3
+
+
 @pytest.mark.parametrize("name", ["=1+1", "#N/A", "007", "<r>&</r>", "x" * 32_767], ids=len)
 def test_a_name_stays_text(name):
     made = plan([(name, 1, 5)], line([(1, name, 5)]), products=[Product(name)], current_setup=name)
