@@ -1,7 +1,10 @@
 """The time that a solver may take, and its way of saying how it is getting on."""
 
+import signal
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 Progress = Callable[[str], None]
@@ -13,6 +16,8 @@ class Clock:
     limit: float
     report: Progress = lambda _: None
     started: float = field(default_factory=time.monotonic)
+    stopped: threading.Event = field(default_factory=threading.Event)
+    """Once it is set, no time is left on this clock or on any share of it."""
 
     @property
     def elapsed(self) -> float:
@@ -20,8 +25,29 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return max(0.0, self.limit - self.elapsed)
+        return 0.0 if self.stopped.is_set() else max(0.0, self.limit - self.elapsed)
 
     def share(self, fraction: float) -> "Clock":
         """A clock that starts now, with that fraction of the time left."""
         return replace(self, limit=fraction * self.left, started=time.monotonic())
+
+    @contextmanager
+    def stopped_by_ctrl_c(self) -> Iterator[None]:
+        """The first Ctrl-C only runs the clock out. A second one interrupts as usual."""
+        usual = signal.default_int_handler
+        if (
+            threading.current_thread() is not threading.main_thread()
+            or signal.getsignal(signal.SIGINT) is not usual
+        ):
+            yield
+            return
+
+        def stop(*_: object) -> None:
+            signal.signal(signal.SIGINT, usual)
+            self.stopped.set()
+
+        signal.signal(signal.SIGINT, stop)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, usual)

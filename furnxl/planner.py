@@ -1,0 +1,94 @@
+"""A Problem to a Plan: sequence the line, plan the shop, and check the result.
+
+The solvers are imported when they are needed, since a workbook may have no use for one of them.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from furnxl.model.clock import Clock, Progress
+from furnxl.model.errors import FurnxlError, Message
+from furnxl.model.plan import HALF_CENT, Lot, Plan, SequencePlan, ShopPlan
+from furnxl.model.problem import Problem
+from furnxl.model.sequence_check import as_demanded, cost_sequence, sequence_faults
+from furnxl.model.shop_check import shop_faults
+from furnxl.model.shop_warnings import shop_warnings
+from furnxl.model.words import counted
+
+LINE_SHARE = 0.7
+"""The part of Time limit that the sequence may take when the shop has yet to be planned."""
+
+
+def check(problem: Problem) -> tuple[Message, ...]:
+    """The warnings, without a search. Raises `NoPlanError` where counting alone shows it."""
+    if problem.setups:
+        from furnxl.sequence import check_room
+
+        check_room(problem)
+    return tuple(_warnings(problem))
+
+
+def solve(problem: Problem, *, progress: Progress | None = None) -> Plan:
+    clock = Clock(problem.settings.time_limit, progress or (lambda _: None))
+    sequence = shop = None
+    with clock.stopped_by_ctrl_c():
+        if problem.setups:
+            sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
+        if problem.stages:
+            shop = _shop(problem, sequence.lots if sequence else None, clock.share(1))
+    warnings = list(_warnings(problem))
+    if clock.stopped.is_set():
+        warnings.append(Message("The search was stopped early. This is the best plan so far."))
+    return Plan(problem=problem, sequence=sequence, shop=shop, warnings=tuple(warnings))
+
+
+def _sequence(problem: Problem, clock: Clock) -> SequencePlan:
+    from furnxl.sequence import find_lots
+
+    lots, bound = find_lots(problem, clock)
+    plain = as_demanded(problem)
+    plain_costs = None if sequence_faults(problem, plain) else cost_sequence(problem, plain)
+    costs = cost_sequence(problem, lots)
+    if plain_costs and plain_costs.total < costs.total:
+        lots, costs = plain, plain_costs
+    faults = sequence_faults(problem, lots)
+    if bound > costs.total * (1 + 1e-9) + HALF_CENT:
+        faults.append(f"Its cost, {costs.total}, is below the bound, {bound}.")
+    _refuse(faults)
+    return SequencePlan(
+        lots=tuple(lots),
+        setup_cost=costs.setup,
+        holding_cost=costs.holding,
+        production_cost=costs.production,
+        backorder_cost=costs.backorder,
+        bound=min(bound, costs.total),
+        as_demanded_cost=plain_costs.total if plain_costs else None,
+        seconds=clock.elapsed,
+    )
+
+
+def _shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> ShopPlan:
+    from furnxl.shop import plan_shop
+
+    plan = plan_shop(problem, lots, clock)
+    _refuse(shop_faults(problem, lots, plan))
+    return plan
+
+
+def _refuse(faults: Sequence[str]) -> None:
+    if faults:
+        raise FurnxlError(
+            "The plan failed furnxl's own check, so it is not shown. This is a fault in furnxl, "
+            f"not in your workbook. {faults[0]}"
+        )
+
+
+def _warnings(problem: Problem) -> Iterator[Message]:
+    yield from problem.warnings
+    later = [order for order in problem.orders if order.period > problem.periods and order.quantity]
+    if later:
+        yield Message(
+            f"{counted(len(later), 'order')} due after period {problem.periods} "
+            f"{'is' if len(later) == 1 else 'are'} left out. Raise Periods to plan further ahead.",
+            later[0].cell("period"),
+        )
+    yield from shop_warnings(problem)

@@ -1,0 +1,60 @@
+"""A first plan, by rule of thumb, backwards from the last period."""
+
+import numpy as np
+
+from furnxl.model.clock import Clock
+from furnxl.sequence.line import Ints, Line, Run
+
+
+def construct(line: Line, clock: Clock) -> list[Run] | None:
+    """`None` if the rule of thumb finds no plan, which does not prove that there is none."""
+    return _backwards(line, clock, patient=True) or _backwards(line, clock, patient=False)
+
+
+def _backwards(line: Line, clock: Clock, patient: bool) -> list[Run] | None:
+    """A patient plan leaves orders to an earlier run while that holds less than a setup costs."""
+    products = np.arange(len(line.names))
+    total = line.quantity.cumsum(axis=1)
+    usual_setup = line.setup.mean(axis=0) if patient else np.zeros(len(products))
+    unmade, overdue = line.count.copy(), line.count.copy()
+    slots = int(line.runs.sum())
+    runs: list[Run] = []
+    for period in reversed(range(len(line.runs))):
+        overdue -= line.due[products, overdue] == period
+        free = int(line.runs[period])
+        slots -= free
+        while free:
+            left = np.minimum(np.maximum(overdue, line.reach[products, unmade] - 1), unmade)
+            rate = line.holding * (total[products, unmade] - total[products, left])
+            need = line.need[products, unmade]
+            helps = line.need[products, left] < need
+            last_chance = line.release[products, unmade]
+            earlier = line.due[products, left]
+            waits = helps | (earlier < last_chance) | (rate * (period - earlier) >= usual_setup)
+            owed = int(need.sum()) - slots
+            ready = np.flatnonzero((left < unmade) & (waits | (last_chance >= period)))
+            if not len(ready):
+                break
+            ready = ready[np.lexsort((-rate[ready], -last_chance[ready]))]
+            forced = ready[helps[ready]][: max(owed, 0)]
+            chosen = np.append(forced, ready[~np.isin(ready, forced)])[:free]
+            if clock.left:
+                chosen = _chained(line, chosen, runs[-1].product if runs else int(chosen[0]))
+            firsts, lasts = (left[chosen] + 1).tolist(), unmade[chosen].tolist()
+            runs += map(Run, [period] * len(chosen), chosen.tolist(), firsts, lasts)
+            unmade[chosen] = left[chosen]
+            free -= len(chosen)
+        if (line.release[products, unmade] >= period)[unmade > 0].any():
+            return None
+    return runs[::-1]
+
+
+def _chained(line: Line, products: Ints, following: int) -> Ints:
+    """From last to first, each the cheapest to change over from."""
+    chain = []
+    while len(products):
+        nearest = line.setup[products, following].argmin()
+        following = int(products[nearest])
+        chain.append(following)
+        products = products[products != following]
+    return np.array(chain)

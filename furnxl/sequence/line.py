@@ -1,0 +1,133 @@
+"""The sequencing problem as arrays.
+
+The axes are `product` (those with something to make), `order`, `period` and `slot`. Periods count
+from 0 here. A product's orders count from 1 in due order, so that an index on that axis also says
+how many are made; place 0 and the places past its last order are padding. A slot is room for one
+run.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from furnxl.model.demand import net_demand
+from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+
+
+class Run(NamedTuple):
+    """Makes orders `first` to `last` of a product, both included."""
+
+    period: int
+    product: int
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class Line:
+    names: list[str]
+    count: Ints  # [product] its orders
+    quantity: Floats  # [product, order]
+    release: Ints  # [product, order] the first period in which it may be made
+    due: Ints  # [product, order] the last; -1 in the padding
+    reach: Ints  # [product, order] the first order that can share a run with it
+    holding: Floats  # [product]
+    unit_cost: Floats  # [period, product]
+    setup: Floats  # [product, product]
+    start: Floats  # [product] the setup of the first run
+    runs: Ints  # [period] its slots
+
+    @cached_property
+    def slot_period(self) -> Ints:
+        return np.repeat(np.arange(len(self.runs)), self.runs)
+
+    @cached_property
+    def real(self) -> NDArray[np.bool_]:
+        """[product, order] False in the padding."""
+        return self.due >= 0
+
+    @cached_property
+    def need(self) -> Ints:
+        """[product, order] The fewest runs that make a product's orders up to this one."""
+        need = np.zeros_like(self.due)
+        products = np.arange(len(self.names))
+        for order in range(1, need.shape[1]):
+            need[:, order] = need[products, self.reach[:, order] - 1] + 1
+        return need
+
+    def order_costs(self, period: int) -> Floats:
+        """[product, order] What making each order in `period` costs, setups aside."""
+        held = self.holding[:, None] * (self.due - period)
+        return self.quantity * (held + self.unit_cost[period][:, None])
+
+    def cost(self, runs: list[Run]) -> float:
+        period, product, first, last = np.array(runs).T
+        run, order = spread(first, last - first + 1)
+        period, made = period[run], product[run]
+        unit = self.holding[made] * (self.due[made, order] - period) + self.unit_cost[period, made]
+        setups = self.start[product[0]] + self.setup[product[:-1], product[1:]].sum()
+        return float(setups + unit @ self.quantity[made, order])
+
+    def lots(self, runs: list[Run]) -> list[Lot]:
+        return [
+            Lot(period + 1, self.names[product], sum(self.quantity[product, a : b + 1].tolist()))
+            for period, product, a, b in runs
+        ]
+
+
+def spread(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
+    """Many ranges end to end: the range that each member belongs to, and the member."""
+    owner = np.repeat(np.arange(len(starts)), lengths)
+    return owner, np.arange(len(owner)) + (starts - np.cumsum(lengths) + lengths)[owner]
+
+
+def make_line(problem: Problem) -> Line:
+    orders = net_demand(problem).due
+    names = list(orders)
+    count = np.array([len(orders[name]) for name in names])
+    due = np.full((len(names), count.max() + 2), -1)
+    quantity = np.zeros(due.shape)
+    for product, name in enumerate(names):
+        due[product, 1 : count[product] + 1] = [period - 1 for period in orders[name]]
+        quantity[product, 1 : count[product] + 1] = list(orders[name].values())
+    periods = int(due.max()) + 1
+    hold = problem.settings.longest_hold
+    release = np.maximum(due - (periods if hold is None else hold), 0)
+    reach = np.ones_like(due)
+    for product, last in enumerate(count):
+        own = slice(1, last + 1)
+        reach[product, own] += np.searchsorted(due[product, own], release[product, own])
+    # A period needs no more slots than there are orders that it could make.
+    opened = np.bincount(release[due >= 0], minlength=periods).cumsum()
+    closed = np.bincount(due[due >= 0] + 1, minlength=periods + 1).cumsum()[:-1]
+    return Line(
+        names=names,
+        count=count,
+        quantity=quantity,
+        release=release,
+        due=due,
+        reach=reach,
+        holding=np.array([problem.product[name].holding_cost for name in names], dtype=float),
+        unit_cost=_unit_costs(problem, names, periods),
+        setup=np.array([[problem.setup_cost(a, b) for b in names] for a in names], dtype=float),
+        start=np.array([problem.setup_cost(None, name) for name in names], dtype=float),
+        runs=np.minimum(opened - closed, problem.runs_per_period),
+    )
+
+
+def _unit_costs(problem: Problem, names: list[str], periods: int) -> Floats:
+    usual = [float(problem.product[name].production_cost) for name in names]
+    costs = np.tile(usual, (periods, 1))
+    place = {name: product for product, name in enumerate(names)}
+    for rate in problem.rates:
+        if rate.product in place and rate.period <= periods:
+            cost = problem.production_cost(rate.product, rate.period)
+            costs[rate.period - 1, place[rate.product]] = cost
+    return costs
