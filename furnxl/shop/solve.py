@@ -48,15 +48,20 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
 def _whole_workers(program: ShopProgram, relaxed: Solution, clock: Clock) -> Solution:
     """Round the crews, then search for better while there is time."""
     started = clock.elapsed
-    best, bound = _with_crews(program, relaxed.values), relaxed.bound
-    seconds = clock.left - (clock.elapsed - started)  # Settling a better plan takes as long again.
+    best = rounded = _with_crews(program, relaxed.values)
+    bound = relaxed.bound
+    seconds = 0.9 * clock.left - (clock.elapsed - started)  # The rest is for settling the plan.
     if bound - best.objective > HALF_CENT and seconds > 0:
         clock.report("Planning the shop in whole workers")
         found = highs.solve(program.model, seconds=seconds, start=best.values)
         if found.found:
             bound = min(bound, found.bound)
-            if found.objective > best.objective + HALF_CENT / 10:
-                best = _with_crews(program, _steadiest(program, found, clock))
+            best = max(best, found, key=lambda solution: solution.objective)
+    values = _steadiest(program, best, clock.share(0.5))
+    if any(abs(values[crew] - rounded.values[crew]) > 0.5 for crew in program.workers.values()):
+        best = _with_crews(program, values)
+    else:
+        best = rounded
     return replace(best, bound=max(bound, best.objective))
 
 
