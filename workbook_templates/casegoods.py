@@ -84,7 +84,7 @@ STAGES: Rows = [
 ]
 
 # For each stage in flow order: hours per unit, and the material that it adds. None skips it.
-WORK = {
+WORK: dict[str, list[tuple[float, float] | None]] = {
     "Dresser": [(1.5, 110), (2.2, 0), (0.5, 8), (1.7, 26), (2.1, 24), (0.6, 16)],
     "Chest": [(1.2, 88), (1.8, 0), (0.4, 7), (1.4, 20), (1.7, 19), (0.5, 13)],
     "Nightstand": [(0.5, 32), (0.8, 0), (0.2, 3), (0.6, 8), (0.8, 8), (0.2, 6)],
@@ -106,24 +106,29 @@ PIECE = {name: name.split()[1] for name in SUITE}
 
 
 def _demand() -> Rows:
-    return [
-        ["Product", "Due date", "Quantity", "Order", "Customer"],
-        *(
-            [product, START + dt.timedelta(weeks=week, days=-3), quantity, f"SO-{number}", customer]
-            for number, (week, product, quantity, customer) in enumerate(ORDERS, 2701)
-        ),
-    ]
+    rows: Rows = [["Product", "Due date", "Quantity", "Order", "Customer"]]
+    for number, (week, product, quantity, customer) in enumerate(ORDERS, 2701):
+        friday = START + dt.timedelta(weeks=week, days=-3)
+        rows.append([product, friday, quantity, f"SO-{number}", customer])
+    return rows
 
 
 def _setups() -> Rows:
     def cost(before: str, after: str) -> int:
         return 0 if before == after else CLAMPS[PIECE[after]] + PURGE[SUITE[before]][SUITE[after]]
 
-    return [
-        ["From / To", *SUITE],
-        ["Start", *(CLAMPS[PIECE[after]] + 300 for after in SUITE)],
-        *([before, *(cost(before, after) for after in SUITE)] for before in SUITE),
-    ]
+    rows: Rows = [["From / To", *SUITE]]
+    rows.append(["Start", *(CLAMPS[PIECE[after]] + 300 for after in SUITE)])
+    for before in SUITE:
+        rows.append([before, *(cost(before, after) for after in SUITE)])
+    return rows
+
+
+def _parts() -> Rows:
+    rows: Rows = [["Product", "Stage", "Part", "Quantity"]]
+    for name, piece in PIECE.items():
+        rows.append([name, *USES[piece]])
+    return rows
 
 
 def _routing() -> Rows:
@@ -164,9 +169,6 @@ CASEGOODS = Template(
         "Setups": _setups(),
         "Stages": STAGES,
         "Routing": _routing(),
-        "Parts": [
-            ["Product", "Stage", "Part", "Quantity"],
-            *([name, *USES[piece]] for name, piece in PIECE.items()),
-        ],
+        "Parts": _parts(),
     },
 )

@@ -45,8 +45,8 @@ def _table(table: Table, data: Rows) -> Sheet:
         values = [record.get(field.title) for record in records]
         style = _style(field, values)
         if style.align == "left" and columns and columns[-1][0].style.align == "right":
-            style = replace(style, align="center")  # Or it would touch the number before it.
-        header = replace(look.HEADER, align=style.align)
+            style = replace(style, indent=1)  # Or it would touch the number before it.
+        header = replace(look.HEADER, align=style.align, indent=style.indent)
         columns.append([Cell(field.title, header), *(_cell(value, style) for value in values)])
         widths.append(_width(field, values))
     return Sheet(

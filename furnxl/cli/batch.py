@@ -11,7 +11,6 @@ from furnxl.cli import as_json, console
 from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".xltm")
-_STATUS = {InputError: 2, NoPlanError: 3}
 
 
 def expand(patterns: Sequence[str]) -> list[str]:
@@ -80,7 +79,7 @@ def run(books: Sequence[str], work: Callable[[str], Done], *, json: bool = False
         try:
             warnings, lines = work(book)
         except Exception as error:
-            status = status or _STATUS.get(type(error), 1)
+            status = status or _status(error)
             messages = _explain(error)
             for message in messages:
                 console.tell(f"{prefix}{message}")
@@ -91,6 +90,10 @@ def run(books: Sequence[str], work: Callable[[str], Done], *, json: bool = False
         for line in lines:
             console.show(line)
     return status
+
+
+def _status(error: Exception) -> int:
+    return 2 if isinstance(error, InputError) else 3 if isinstance(error, NoPlanError) else 1
 
 
 def _explain(error: Exception) -> Sequence[Message]:
