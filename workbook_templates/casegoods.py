@@ -8,16 +8,16 @@ START = dt.datetime(2027, 1, 4)
 
 PRODUCTS: Rows = [
     ["Product", "Holding cost", "Price", "Shortage cost", "On hand"],
-    ["Shaker Dresser", 2.60, 640, 160, 60],
-    ["Shaker Chest", 2.10, 520, 130, None],
-    ["Shaker Nightstand", 0.90, 215, 55, 30],
-    ["Shaker Bed", 1.90, 470, 120, None],
-    ["Mission Dresser", 2.30, 570, 140, None],
-    ["Mission Nightstand", 0.80, 195, 50, None],
-    ["Mission Bed", 1.70, 420, 105, 20],
-    ["Cottage Dresser", 1.90, 480, 120, None],
-    ["Cottage Nightstand", 0.70, 170, 45, None],
-    ["Cottage Bed", 1.40, 350, 90, None],
+    ["Shaker Dresser", 3.90, 640, 160, 60],
+    ["Shaker Chest", 3.15, 520, 130, None],
+    ["Shaker Nightstand", 1.35, 215, 55, 30],
+    ["Shaker Bed", 2.85, 470, 120, None],
+    ["Mission Dresser", 3.45, 570, 140, None],
+    ["Mission Nightstand", 1.20, 195, 50, None],
+    ["Mission Bed", 2.55, 420, 105, 20],
+    ["Cottage Dresser", 2.85, 480, 120, None],
+    ["Cottage Nightstand", 1.05, 170, 45, None],
+    ["Cottage Bed", 2.10, 350, 90, None],
     ["Drawer box", 0.05, None, None, 400],
     ["Bed rail set", 0.10, None, None, 50],
 ]
@@ -41,10 +41,10 @@ ORDERS = [
     (7, "Cottage Nightstand", 100, "Northeast dealers"),
     (8, "Shaker Chest", 70, "Export"),
     (8, "Mission Nightstand", 160, "Midwest dealers"),
-    (9, "Mission Bed", 220, "Hotel contract"),
-    (9, "Shaker Dresser", 60, "Southern dealers"),
-    (10, "Mission Nightstand", 440, "Hotel contract"),
-    (10, "Mission Dresser", 220, "Hotel contract"),
+    (9, "Mission Bed", 330, "Hotel contract"),
+    (9, "Shaker Dresser", 90, "Southern dealers"),
+    (10, "Mission Nightstand", 660, "Hotel contract"),
+    (10, "Mission Dresser", 330, "Hotel contract"),
     (11, "Cottage Bed", 210, "Online store"),
     (11, "Mission Bed", 70, "Midwest dealers"),
     (12, "Cottage Dresser", 240, "Online store"),
@@ -129,8 +129,8 @@ def _routing() -> Rows:
         for stage, hours, usual in route:
             material = usual * (LUMBER.get(SUITE.get(name, ""), 1) if stage == "Rough mill" else 1)
             value += material + 20 * hours
-            # Work in progress costs 0.4% of its value a week. The last stage takes the product's.
-            holding = None if stage == route[-1][0] else round(0.004 * value, 2)
+            # Work in progress costs 1% of its value a week. The last stage takes the product's.
+            holding = None if stage == route[-1][0] else round(0.01 * value, 2)
             rows.append([name, stage, hours, round(material, 2) or None, holding])
     return rows
 
@@ -139,8 +139,8 @@ CASEGOODS = Template(
     title="A bedroom-furniture plant",
     about=(
         "An illustrative example: the plant, its orders and its costs are made up. Ten pieces in "
-        "three suites share one assembly line and six stages, for thirteen weeks. Plan it as it "
-        "is, then type your own figures over it."
+        "three suites share one assembly line and six stages, for thirteen weeks, with a hotel's "
+        "large order in March. Plan it as it is, then type your own figures over it."
     ),
     settings={
         "Start date": START,
@@ -149,8 +149,8 @@ CASEGOODS = Template(
         "Regular hours": 40,
         "Overtime hours": 8,
         "Overtime premium": 0.5,
-        "Hiring cost": 900,
-        "Firing cost": 1500,
+        "Hiring cost": 300,
+        "Firing cost": 400,
     },
     tables={
         "Products": PRODUCTS,
