@@ -87,6 +87,8 @@ class Sheet:
     """A table, with its header, that gets filter buttons."""
     page_breaks: Sequence[int] = ()
     """Columns that start a printed page, if the sheet is too wide for one."""
+    one_page: bool = False
+    """Shrink to one printed page if that is legible. Not for a sheet that its user adds rows to."""
     charts: Sequence[Chart] = ()
     notes: Mapping[tuple[int, int], str] = field(default_factory=dict)
     validations: Sequence[Validation] = ()

@@ -130,7 +130,7 @@ def _fit_to_paper(page: Any, sheet: Sheet) -> None:
         page.set_v_pagebreaks(list(sheet.page_breaks))
     else:
         short = size["height"] * _SMALLEST_PRINT <= (_PAPER_LONG if upright else _PAPER_SHORT)
-        page.fit_to_pages(max(1, math.ceil(least / _PAPER_LONG)), 1 if short else 0)
+        page.fit_to_pages(max(1, math.ceil(least / _PAPER_LONG)), int(sheet.one_page and short))
 
 
 def _fill(page: Any, sheet: Sheet, format_of: Callable[[Style], Any]) -> None:

@@ -163,6 +163,7 @@ class Page:
             rows=self.rows,
             widths=[width or 2.5 for width in self.widths],
             heights=self.heights,
+            one_page=True,
             tab_colour=look.INK,
             **layout,
         )

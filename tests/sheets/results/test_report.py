@@ -158,6 +158,14 @@ def test_a_large_plan_says_what_it_leaves_out():
     assert [series.name for series in chart.series] == ["Total"]
 
 
+@pytest.mark.parametrize(("orders", "pages"), [(50, 1), (200, 0)])
+def test_a_list_prints_on_one_page_only_while_it_is_legible(orders, pages):
+    """A height of 0 pages is as many as it takes, and none stated is 1."""
+    made = plan([("Bed", 1, 1)] * orders, shop=shop())
+    setup = openpyxl.load_workbook(io.BytesIO(draw(report(made, NOW))))["Order Status"].page_setup
+    assert (1 if setup.fitToHeight is None else setup.fitToHeight) == pages
+
+
 def test_a_long_timeline_prints_on_pages_of_its_own():
     made = batched(periods=60)
     sheet = openpyxl.load_workbook(io.BytesIO(draw(report(made, NOW))))["Sequence"]
