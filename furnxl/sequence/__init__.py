@@ -1,15 +1,15 @@
 """The line: which product to run when, and how much."""
 
-import math
-
 from furnxl.model.clock import Clock
 from furnxl.model.demand import net_demand
 from furnxl.model.errors import Message, NoPlanError
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
+from furnxl.sequence import network
 from furnxl.sequence.capacity import require_room, tighten
-from furnxl.sequence.dp import solve_dp
-from furnxl.sequence.line import make_line
+from furnxl.sequence.construct import construct
+from furnxl.sequence.dp import MOST_ARCS, Best, solve_dp
+from furnxl.sequence.line import Line, make_line
 
 
 def check_room(problem: Problem) -> None:
@@ -24,10 +24,17 @@ def find_lots(problem: Problem, clock: Clock) -> tuple[list[Lot], float]:
         return [], 0.0
     line = make_line(problem)
     require_room(problem, line)
-    runs, bound = solve_dp(tighten(line), clock)
-    if runs is None:
-        raise _no_plan(problem, proved=math.isinf(bound))
-    return line.lots(runs), bound
+    best = solve_line(tighten(line), clock)
+    if best.runs is None:
+        raise _no_plan(problem, best.proved)
+    return line.lots(best.runs), best.cost if best.proved else best.bound
+
+
+def solve_line(line: Line, clock: Clock) -> Best:
+    best = Best(line, construct(line, clock), clock)
+    if clock.left and not best.proved and sum(network.size(line)) < 2 * MOST_ARCS:
+        solve_dp(best, network.build(line, len(line.names)))
+    return best
 
 
 def _no_plan(problem: Problem, proved: bool) -> NoPlanError:

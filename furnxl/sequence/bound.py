@@ -5,62 +5,95 @@ drawn at random, the likelier the shorter. Its slope is one less the expected ti
 is made, so a quasi-Newton method applies. Cooling brings the stand-in down to the bound itself.
 """
 
-from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
+from furnxl.model.clock import Clock
+from furnxl.sequence.descent import minimise
 from furnxl.sequence.graph import Graph
 from furnxl.sequence.line import Floats
+from furnxl.sequence.network import LEVELS_A_SLOT
+
+CORE = 30
+"""An arc whose best path is this many times the heat too long is too unlikely to count."""
 
 
-def chances(graph: Graph, prizes: Floats, heat: float) -> tuple[float, Floats]:
-    """The smooth bound, and for each arc the chance that a path at its tail takes it."""
-    merits = graph.lengths(prizes) / -heat
-    rest = graph.to_go(merits, np.logaddexp)
-    merits += rest.take(graph.head) - rest.take(graph.tail)
-    return float(prizes.sum() - heat * rest[0]), np.exp(merits.clip(-60))
+@dataclass(frozen=True)
+class Draw:
+    """A random path. The higher the heat, the less it minds being longer than the shortest."""
+
+    graph: Graph
+    bound: float
+    """The smooth stand-in."""
+    chances: Floats  # [arc] that a path at its tail takes it
+
+    @classmethod
+    def of(cls, graph: Graph, prizes: Floats, heat: float) -> "Draw":
+        merits = graph.lengths(prizes) / -heat
+        rest = graph.to_go(merits, np.logaddexp)
+        merits += rest.take(graph.head) - rest.take(graph.tail)
+        return cls(graph, float(prizes.sum() - heat * rest[0]), np.exp(merits.clip(-60)))
+
+    def excess(self) -> Floats:
+        """[product, order] How often the path is expected to make each order, less one."""
+        graph, jobs = self.graph, self.graph.jobs
+        uses = np.bincount(graph.job, graph.flow(self.chances), len(jobs.last)).astype(float)
+        return (jobs.coverage(uses) - 1) * jobs.orders
 
 
-def ascend(graph: Graph, real, prizes: Floats, heat: float, steps: int, leash: float):
+def improve(graph: Graph, slack: Floats, prizes: Floats, heat: float, clock: Clock) -> Floats:
+    """Better prizes. `slack` is by how much each arc's best path misses the shortest.
+
+    They are sought on the likely arcs alone, which is quicker, unless that proves misleading.
+    """
+    likely = slack <= CORE * heat
+    if likely.mean() < 0.5:
+        core = graph.only(likely)
+        better = _ascend(core, prizes, heat, clock)
+        if not clock.left:
+            return prizes
+        start = Draw.of(core, prizes, heat).bound
+        gain = Draw.of(core, better, heat).bound - start
+        if Draw.of(graph, better, heat).bound > start + gain / 2:
+            return better
+    return _ascend(graph, prizes, heat, clock)
+
+
+def _ascend(graph: Graph, prizes: Floats, heat: float, clock: Clock) -> Floats:
     def loss(move: Floats) -> tuple[float, Floats]:
-        bound, chance = chances(graph, prizes + heat * move.reshape(prizes.shape), heat)
-        uses = np.bincount(graph.job, graph.flow(chance), len(graph.jobs.last))
-        excess = (graph.jobs.coverage(uses) - 1) * real
-        return leash * float(move @ move) / 2 - bound / heat, leash * move + excess.ravel()
+        draw = Draw.of(graph, prizes + heat * move.reshape(prizes.shape), heat)
+        return -draw.bound / heat, draw.excess().ravel()
 
-    move, slope = minimise(loss, prizes.size, steps)
-    return prizes + heat * move.reshape(prizes.shape), float(
-        np.sqrt((((slope - leash * move) ** 2).sum()) / real.sum())
-    )
+    return prizes + heat * minimise(loss, prizes.size, clock).reshape(prizes.shape)
 
 
-TOL = 0.01
+def tolls(graph: Graph, lengths: Floats, rest: Floats, most: float) -> tuple[Floats, Floats]:
+    """[slots decided, product and order] The least detour that makes a product's unmade orders.
 
-
-def minimise(loss: Callable[[Floats], tuple[float, Floats]], size: int, steps: int):
-    """L-BFGS from zero, with at most `steps` evaluations."""
-    point = np.zeros(size)
-    value, slope = loss(point)
-    history: list[tuple[Floats, Floats, float]] = []
-    scale, stride = 1 / max(1.0, float(np.abs(slope).max())), 1.0
-    for _ in range(steps):
-        if np.abs(slope).max() < TOL:
-            break
-        direction, weights = -slope, []
-        for moved, turned, curve in reversed(history):
-            weights.append(moved @ direction / curve)
-            direction -= weights[-1] * turned
-        direction *= scale
-        for moved, turned, curve in history:
-            direction += (weights.pop() - turned @ direction / curve) * moved
-        moved = stride * direction
-        new_value, new_slope = loss(point + moved)
-        turned = new_slope - slope
-        if (curve := float(moved @ turned)) > 1e-12:
-            history.append((moved, turned, curve))
-            scale = curve / float(turned @ turned)
-        if new_value < value:
-            point, value, slope, stride = point + moved, new_value, new_slope, 1.0
-        else:
-            stride /= 2
-    return point, slope
+    The shortest path need not make them, but a true plan must, and each product's detour uses arcs
+    of its own, so the tolls of all products add to the bound. The first array holds where the next
+    run is of another product, the second where it is of this one.
+    """
+    jobs = graph.jobs
+    detour = lengths + rest.take(graph.head) - rest.take(graph.tail)
+    way_in = np.full(graph.nodes, np.inf)
+    np.minimum.at(way_in, graph.head, detour)
+    runs = np.flatnonzero(graph.job)
+    tail, job, detour = graph.tail[runs], graph.job[runs], detour[runs]
+    before, last, entering = jobs.before[job], jobs.last[job], detour + way_in[tail]
+    ends = tail.searchsorted(graph.levels).tolist()
+    slots = len(graph.levels) // LEVELS_A_SLOT
+    apart = np.full((slots + 1, *jobs.shape), most)
+    apart[-1, :, 0] = 0
+    apart = apart.reshape(slots + 1, -1)
+    within = apart.copy()
+    for depth in reversed(range(slots)):
+        places, exits, entries, end = ends[LEVELS_A_SLOT * depth : LEVELS_A_SLOT * (depth + 1) + 1]
+        again, anew = slice(places, exits), slice(entries, end)
+        earlier = within[depth + 1]
+        apart[depth] = apart[depth + 1]
+        np.minimum.at(apart[depth], last[anew], entering[anew] + earlier[before[anew]])
+        np.minimum(apart[depth], earlier, out=within[depth])
+        np.minimum.at(within[depth], last[again], detour[again] + earlier[before[again]])
+    return apart, within

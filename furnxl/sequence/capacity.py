@@ -33,7 +33,6 @@ def require_room(problem: Problem, line: Line) -> None:
     products = np.arange(len(line.names))
     due_by = _due_by(line)
     slots = np.append(0, line.runs.cumsum())
-    # Runs counted from the first order on are never fewer than any part of them needs.
     if problem.settings.longest_hold is None:
         starts = [0]
     else:

@@ -1,25 +1,104 @@
-"""The dynamic program: improve the bound and widen the beam in turns, until they meet."""
+"""The dynamic program: raise the bound and widen the beam in turns, until they meet.
+
+Every choice here rests on counts and never on the time taken, so the same input gives the same
+plan unless the clock runs out.
+"""
 
 import numpy as np
 
 from furnxl.model.clock import Clock
-from furnxl.sequence import network
-from furnxl.sequence.bound import ascend
-from furnxl.sequence.construct import construct
-from furnxl.sequence.line import Line, Run
+from furnxl.model.words import amount
+from furnxl.sequence.bound import Draw, improve
+from furnxl.sequence.graph import Graph
+from furnxl.sequence.line import Floats, Line, Run
+from furnxl.sequence.memory import refine
 from furnxl.sequence.search import search
 
+CLOSE = 0.002
+"""A plan must be this much cheaper to be worth finding: well under half a cent."""
+MOST_ARCS = 3_000_000
+"""A graph is not refined past this size."""
+HOT = 0.4
+"""The first heat, in usual setups."""
+BLUR = 1.0
+"""Cool, rather than refine, while the heat accounts for more than this share of the gap."""
+USUAL_GAP = 0.03
+"""A wider gap than this is more likely the plan's fault than the bound's."""
+GROWTH = 1.2
+"""The least that the beam widens in a round."""
 
-def solve_dp(line: Line, clock: Clock) -> tuple[list[Run] | None, float]:
-    runs = construct(line, clock)
-    cost, bound = line.cost(runs) if runs else np.inf, 0.0
-    graph = network.build(line, len(line.names))
-    prizes = line.real * 0.0
-    heat, width = 0.4 * line.setup.mean() + 1, 50
-    while len(graph.tail) and clock.left and bound < cost - 0.004:
-        prizes, _ = ascend(graph, line.real, prizes, heat, 25, 1e-4)
-        outcome = search(line, graph, prizes, width, cost - 0.003, clock)
-        runs, bound = outcome.runs or runs, max(bound, outcome.bound)
-        cost = line.cost(runs) if runs else cost
-        heat, width = max(heat / 2, 1), width * 2
-    return runs, min(bound, cost) if len(graph.tail) else np.inf
+
+class Best:
+    """The cheapest plan so far, and a cost that no plan can beat."""
+
+    def __init__(self, line: Line, runs: list[Run] | None, clock: Clock) -> None:
+        self.line, self.clock = line, clock
+        self.runs: list[Run] | None = None
+        self.cost, self.bound = line.dearest + 1, line.cheapest
+        self.update(runs)
+
+    @property
+    def ceiling(self) -> float:
+        """Only a plan that costs less than this is of interest."""
+        return self.cost - CLOSE
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.ceiling
+
+    def update(self, runs: list[Run] | None = None, bound: float = 0) -> None:
+        runs = runs and self.line.joined(runs)
+        if runs and (cost := self.line.cost(runs)) < self.cost:
+            self.runs, self.cost = runs, cost
+        self.bound = max(self.bound, bound)
+        if self.runs and not self.proved:
+            gap = 1 - self.bound / self.cost
+            self.clock.report(f"Sequencing: best {amount(self.cost)}, within {gap:.1%}")
+
+
+def solve_dp(best: Best, graph: Graph) -> None:
+    line, clock = best.line, best.clock
+    prizes = line.quantity * line.unit_cost.min(axis=0)[:, None]
+    free = float(prizes.sum())
+    heat = HOT * line.usual_setup
+    prizes += heat * line.real
+    slack, width = np.zeros(len(graph.tail)), 30.0
+    while len(graph.tail) and clock.left and not best.proved:
+        prizes = improve(graph, slack, prizes, heat, clock)
+        graph, slack, shortest = _prune(best, graph, prizes)
+        if not len(graph.tail) or not clock.left:
+            break
+        outcome = search(line, graph, prizes, int(width), best.ceiling, clock)
+        best.update(outcome.runs, outcome.bound)
+        if best.proved or not clock.left:
+            break
+        draw = Draw.of(graph, prizes, heat)
+        blur = float(graph.flow(draw.chances) @ graph.lengths(prizes) + prizes.sum()) - shortest
+        gap = min(best.cost - shortest, USUAL_GAP * (best.cost - free))
+        if blur > BLUR * gap:
+            heat /= 2
+            width *= 1.5
+        elif len(graph.tail) < MOST_ARCS:
+            graph, slack, _ = _prune(best, refine(draw), prizes)
+            width = max(width * GROWTH, len(graph.tail) / len(line.slot_period))
+        else:
+            width *= 3
+        width = min(width, _widest(line))
+    if not len(graph.tail):
+        best.update(bound=best.ceiling)
+
+
+def _prune(best: Best, graph: Graph, prizes: Floats) -> tuple[Graph, Floats, float]:
+    """Drop the arcs that no better plan can use. Also gives the others' slack, and the bound."""
+    through = graph.through(graph.lengths(prizes)) + prizes.sum()
+    shortest = float(through.min(initial=best.ceiling))
+    best.update(bound=shortest)
+    graph = graph.only(through < best.ceiling)
+    if len(graph.tail) != np.count_nonzero(through < best.ceiling):
+        return _prune(best, graph, prizes)
+    return graph, through[through < best.ceiling] - shortest, shortest
+
+
+def _widest(line: Line) -> int:
+    """The beam that still fits in about 600 MB."""
+    return min(40_000_000 // len(line.slot_period), 4_000_000 // sum(line.due.shape))

@@ -26,18 +26,22 @@ class Jobs:
     product: Ints  # [job]
     before: Ints  # [job]
     last: Ints  # [job]
-    shape: tuple[int, ...]
+    orders: NDArray[np.bool_]  # [product, order] False in the padding
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.orders.shape
 
     def sums(self, values: Floats) -> Floats:
         """[job] The total over each job's orders of a [product, order] array."""
         running = values.reshape(self.shape).cumsum(axis=1).ravel()
-        return running[self.last] - running[self.before]
+        return running.take(self.last) - running.take(self.before)
 
     def coverage(self, uses: Floats) -> Floats:
         """[product, order] How often each order is made, given how often each job is run."""
-        size = self.shape[0] * self.shape[1]
+        size = self.orders.size
         steps = np.bincount(self.before + 1, uses, size) - np.bincount(self.last + 1, uses, size)
-        return steps.reshape(self.shape).cumsum(axis=1)
+        return steps.reshape(self.shape).cumsum(axis=1, dtype=np.float64)
 
 
 @dataclass(frozen=True)

@@ -62,10 +62,36 @@ class Line:
             need[:, order] = need[products, self.reach[:, order] - 1] + 1
         return need
 
+    @cached_property
+    def cheapest(self) -> float:
+        """No plan costs less: each product is changed to once, and nothing is held."""
+        entries = np.where(np.eye(len(self.names), dtype=bool), np.inf, self.setup).min(axis=0)
+        made = self.quantity.sum(axis=1) @ self.unit_cost.min(axis=0)
+        if len(self.names) == 1:
+            return float(made + self.start[0])
+        return float(made + entries.sum() + (self.start - entries).min())
+
+    @cached_property
+    def dearest(self) -> float:
+        """No plan costs more."""
+        unit = self.holding[:, None] * self.due + self.unit_cost.max(axis=0)[:, None]
+        setups = self.count.sum() * self.setup.max() + self.start.max()
+        return float((self.quantity * unit).sum() + setups)
+
+    @cached_property
+    def usual_setup(self) -> float:
+        """The size of the choices that a plan makes. Holding stands in where setups are free."""
+        held = (self.quantity * self.holding[:, None])[self.real]
+        for costs in (self.setup, held, self.start):
+            if costs.any():
+                return float(np.median(costs[costs > 0]))
+        return 1.0
+
     def order_costs(self, period: int) -> Floats:
         """[product, order] What making each order in `period` costs, setups aside."""
         held = self.holding[:, None] * (self.due - period)
-        return self.quantity * (held + self.unit_cost[period][:, None])
+        costs: Floats = self.quantity * (held + self.unit_cost[period][:, None])
+        return costs
 
     def cost(self, runs: list[Run]) -> float:
         period, product, first, last = np.array(runs).T
@@ -74,6 +100,19 @@ class Line:
         unit = self.holding[made] * (self.due[made, order] - period) + self.unit_cost[period, made]
         setups = self.start[product[0]] + self.setup[product[:-1], product[1:]].sum()
         return float(setups + unit @ self.quantity[made, order])
+
+    def joined(self, runs: list[Run]) -> list[Run]:
+        """Back-to-back runs of a product in one period as one run, which never costs more."""
+        whole: list[Run] = []
+        for run in runs:
+            if (
+                whole
+                and whole[-1][:2] == run[:2]
+                and self.reach[run.product, run.last] <= whole[-1].first
+            ):
+                run = run._replace(first=whole.pop().first)
+            whole.append(run)
+        return whole
 
     def lots(self, runs: list[Run]) -> list[Lot]:
         return [

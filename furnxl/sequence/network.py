@@ -11,6 +11,8 @@ comes from an entry, or straight from the place at which it continues the same p
 is an arc from a place to itself.
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 from furnxl.sequence.graph import Graph, Jobs
@@ -54,7 +56,7 @@ def build(line: Line, neighbours: int) -> Graph:
             parts.append((tail + base, np.where(head < 0, end, head + base), cost, job))
     tail, head, cost, job = (np.concatenate(column) for column in zip(*parts, strict=True))
     starts = np.arange(slots)[:, None] * block + [0, exits, entries]
-    levels = np.append(starts, [end, end + 1])
+    levels = np.append(starts, [end, end + 1]).astype(np.intp)
     return _trimmed(Graph(jobs, levels, tail, head, cost, job))
 
 
@@ -64,7 +66,7 @@ def _jobs(line: Line) -> Jobs:
     lengths = last % width - line.reach.ravel()[last] + 1
     owner, before = spread(last - lengths, lengths)
     last = np.append(0, last[owner])
-    return Jobs(last // width, np.append(0, before), last, line.due.shape)
+    return Jobs(last // width, np.append(0, before), last, line.real)
 
 
 def _arcs(tail: Ints, head: Ints | int, cost: Floats | float = 0, job: Ints | int = 0) -> Arcs:
@@ -130,7 +132,7 @@ def _trimmed(graph: Graph) -> Graph:
     reached, leads_on = np.zeros((2, graph.nodes), dtype=bool)
     reached[0] = leads_on[-1] = True
     ends = graph.first_arc[graph.levels].tolist()
-    levels = [(graph.tail[a:b], graph.head[a:b]) for a, b in zip(ends, ends[1:], strict=False)]
+    levels = [(graph.tail[a:b], graph.head[a:b]) for a, b in pairwise(ends)]
     for tails, heads in levels:
         reached[heads[reached[tails]]] = True
     for tails, heads in reversed(levels):

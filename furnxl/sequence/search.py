@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from furnxl.model.clock import Clock
+from furnxl.sequence.bound import tolls
 from furnxl.sequence.graph import Graph
 from furnxl.sequence.line import Floats, Ints, Line, Run, spread
 from furnxl.sequence.network import LEVELS_A_SLOT
@@ -43,6 +44,7 @@ class _Beam:
         self.ceiling = self.bound = ceiling
         self.lengths = graph.lengths(prizes)
         self.rest = graph.to_go(self.lengths)
+        self.apart, self.within = tolls(graph, self.lengths, self.rest, min(ceiling, 1e9))
         jobs = graph.jobs
         self.places = line.due.shape[1]
         # [job]
@@ -76,24 +78,26 @@ class _Beam:
             states = self._step(states, slot)
         return Outcome(self._best_runs(), min(self.bound, self.ceiling))
 
-    def _moves(self, states: _States) -> tuple[Ints, Ints]:
+    def _moves(self, states: _States, floor: Floats, toll: Floats) -> tuple[Ints, Ints]:
         """Each way to fill the slot: the state, and the arc that idles or makes its last orders."""
         graph = self.graph
         level = LEVELS_A_SLOT * len(self.trail)
-        exits, entries, end = graph.levels[level + 1 : level + 4]
+        entries, end = graph.levels[level + 2 : level + 4]
         state, arc = graph.arcs_from(states.node)
         node = graph.head[arc]
         changes = node < end
         source, hub = state[changes], node[changes]
         way, change = graph.arcs_from(hub)
         source, entry = source[way], graph.head[change]
-        hopeful = states.cost[source] + self.lengths[change] + self.rest[entry] < self.ceiling
-        source, entry = source[hopeful], entry[hopeful] - entries
+        product = graph.jobs.product[graph.job[graph.first_arc[entries:end]]][entry - entries]
+        at = source * toll.shape[1] + product
+        rank = floor[source] - toll.take(at) + self.lengths[change] + self.rest[entry]
+        hopeful = np.flatnonzero(rank < self.ceiling)
+        source, entry, product = source[hopeful], entry[hopeful] - entries, product[hopeful]
         # An entry's arcs are sorted by the last order that they make, so a table finds a state's.
         low, high = graph.first_arc[entries], graph.first_arc[end]
         cell = (graph.tail[low:high] - entries) * self.places + self.top[graph.job[low:high]]
         counts = np.bincount(cell, minlength=(end - entries) * self.places)
-        product = graph.jobs.product[graph.job[graph.first_arc[entries:end]]][entry]
         cell = entry * self.places + states.unmade[source, product]
         found = counts[cell] * (product != states.product[source])
         way, run = spread((low + counts.cumsum() - counts)[cell], found)
@@ -101,7 +105,11 @@ class _Beam:
 
     def _step(self, states: _States, slot: int) -> _States:
         graph, line = self.graph, self.line
-        state, arc = self._moves(states)
+        apart, within = self.apart[len(self.trail) + 1], self.within[len(self.trail) + 1]
+        offsets = np.arange(len(line.names)) * self.places
+        toll = apart.take(states.unmade + offsets)  # [state, product]
+        owed = toll @ np.ones(len(offsets))
+        state, arc = self._moves(states, states.cost + owed, toll)
         job, node = graph.job[arc], graph.head[arc]
         after = states.product[state]
         product = np.where(job > 0, graph.jobs.product[job], after)
@@ -110,7 +118,10 @@ class _Beam:
             states.cost[state] + costs[job] + self.setup[graph.jobs.product[job], after] * (job > 0)
         )
         need = states.need[state] - self.saves[job]
-        rank = cost + self.rest[node]
+        own = product.clip(max=len(offsets) - 1)
+        at = offsets[own] + states.unmade[state, own]
+        others = owed[state] - apart[at]
+        rank = cost + self.rest[node] + (others + within[at - self.made[job]]) * (own == product)
         ends = node == graph.nodes - 1
         if len(done := np.flatnonzero(ends & (need == 0))):
             totals = cost[done] + line.start[product[done]]
