@@ -304,7 +304,7 @@ def test_new_brings_the_example_to_a_workbook_with_no_input():
 
 def test_new_brings_only_headers_to_a_users_own_input():
     sheets = small()
-    sheets["PRODUCTS"] = sheets.pop("Products")
+    sheets["products "] = sheets.pop("Products")
     save(sheets, "a.xlsx")
     assert run("new", "a.xlsx").exit_code == 0
     assert "Routing" in sheet_names("a.xlsx")

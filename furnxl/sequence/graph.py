@@ -34,8 +34,8 @@ class Jobs:
 
     def sums(self, values: Floats) -> Floats:
         """[job] The total over each job's orders of a [product, order] array."""
-        running = values.reshape(self.shape).cumsum(axis=1).ravel()
-        return running.take(self.last) - running.take(self.before)
+        running: Floats = values.reshape(self.shape).cumsum(axis=1).ravel()
+        return running[self.last] - running[self.before]
 
     def coverage(self, uses: Floats) -> Floats:
         """[product, order] How often each order is made, given how often each job is run."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from furnxl.model.errors import FurnxlError
 from furnxl.sheets.ownership import MARK, fit, mark_for
 from furnxl.sheets.report import Report
+from furnxl.sheets.schema import is_input_sheet, table_for
 from furnxl.xlsx.draw import draw
 from furnxl.xlsx.files import blamed_on, load, open_workbook, save
 from furnxl.xlsx.graft import Graft, unselected
@@ -53,7 +54,12 @@ def add_sheets(template: bytes, target: Path) -> list[str]:
     scratch = load(template)
     workbook = open_workbook(target)
     with blamed_on(target):
-        present = {sheet.name for sheet in scratch.tabs if workbook.tab(sheet.name)}
+        tables = [table_for(tab.name) for tab in workbook.tabs if is_input_sheet(tab.name)]
+        present = {
+            sheet.name
+            for sheet in scratch.tabs
+            if workbook.tab(sheet.name) or table_for(sheet.name) in tables
+        }
         missing = [sheet for sheet in scratch.tabs if sheet.name not in present]
         if missing:
             graft = Graft(scratch, workbook)
