@@ -1,0 +1,19 @@
+"""What each FURN_ formula means, in Excel and in a file alike."""
+
+from furnxl.formulas.arguments import Argument, Cells
+from furnxl.formulas.catalogue import FORMULAS, Formula, Parameter
+from furnxl.formulas.evaluation import Spill, calculate, evaluate
+from furnxl.formulas.workbook import Plans, Workbook
+
+__all__ = [
+    "FORMULAS",
+    "Argument",
+    "Cells",
+    "Formula",
+    "Parameter",
+    "Plans",
+    "Spill",
+    "Workbook",
+    "calculate",
+    "evaluate",
+]

@@ -1,0 +1,70 @@
+"""What each formula shows. One that does not apply to the plan says so in a line."""
+
+from furnxl.formulas.arguments import Argument, choice
+from furnxl.formulas.ranges import plan_of
+from furnxl.formulas.workbook import Workbook
+from furnxl.sheets.results import tables
+
+Answer = tables.Table | tables.Value
+
+_NO_LINE = "There is no sequence. Fill in Setups to sequence the line."
+_NO_SHOP = "The shop is not planned. Fill in Stages and Routing to plan it."
+_FIGURES = ("total", "setup", "holding", "production", "saving", "profit", "shop profit")
+
+
+def sequence(workbook: Workbook, *ranges: Argument) -> Answer:
+    plan = plan_of(workbook, *ranges)
+    return tables.sequence(plan) if plan.sequence else _NO_LINE
+
+
+def lot_sizes(workbook: Workbook, *ranges: Argument) -> Answer:
+    return tables.lot_sizes(plan_of(workbook, *ranges))
+
+
+def cost(workbook: Workbook, what: Argument) -> Answer:
+    figure = choice(what, "figure", _FIGURES) or "total"
+    plan = workbook.plan()
+    if figure in ("profit", "shop profit"):
+        if plan.shop is None or plan.net_profit is None:
+            return _NO_SHOP
+        return tables.tidy(plan.net_profit if figure == "profit" else plan.shop.profit)
+    if (line := plan.sequence) is None:
+        return _NO_LINE
+    if figure == "saving":
+        if line.as_demanded_cost is None:
+            return "There is no saving to show: producing as demanded would break a rule."
+        return tables.tidy(line.as_demanded_cost - line.cost)
+    costs = {
+        "total": line.cost,
+        "setup": line.setup_cost,
+        "holding": line.holding_cost,
+        "production": line.production_cost,
+    }
+    return tables.tidy(costs[figure])
+
+
+def shortages(workbook: Workbook) -> Answer:
+    table = tables.shortages(workbook.plan())
+    return table if table.rows else "Nothing is short or late."
+
+
+def workforce(workbook: Workbook) -> Answer:
+    plan = workbook.plan()
+    return tables.workforce(plan) if plan.shop else _NO_SHOP
+
+
+def production(workbook: Workbook, stage: Argument) -> Answer:
+    plan = workbook.plan()
+    if plan.shop is None:
+        return _NO_SHOP
+    return tables.production(plan, choice(stage, "stage", plan.problem.stage))
+
+
+def status(workbook: Workbook) -> Answer:
+    """With the warnings, which somebody who uses only formulas would otherwise never see."""
+    plan = workbook.plan()
+    if not plan.warnings:
+        return tables.headline(plan)
+    first, *others = plan.warnings
+    label = f"Warning 1 of {len(plan.warnings):,}" if others else "Warning"
+    return f"{tables.headline(plan)}. {label}: {first}"
