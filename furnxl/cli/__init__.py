@@ -3,7 +3,11 @@
 import io
 import sys
 
+from furnxl.cli import addin
 from furnxl.cli.commands import cli
+
+cli.add_command(addin.addin)
+cli.add_command(addin.doctor)
 
 
 def main() -> None:
