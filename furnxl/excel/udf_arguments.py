@@ -1,20 +1,21 @@
 """What Excel passes to a formula, as the Argument that furnxl evaluates."""
 
-import datetime as dt
-from decimal import Decimal
+from collections import defaultdict
 from typing import Any
 
 import xlwings as xw
-from xlwings.conversion import Accessor
 
+from furnxl.excel import native
+from furnxl.excel.read import _blocks, _content, _formats, _read
 from furnxl.formulas import Argument, Cells
-from furnxl.sheets.grid import Content, ErrorCell
+from furnxl.sheets.grid import Content
+from furnxl.xlsx.formats import meaning
 
 
-class Untouched(Accessor):
-    """Hands over a range itself, or a constant. xlwings' own converters each lose one of the two.
+class Untouched:
+    """A converter that hands over a range itself, or a constant.
 
-    They would also read all million rows of `A:C`, and forget where the cells came from.
+    xlwings' usual one would read all million rows of `A:C`, and forget where they came from.
     """
 
     @classmethod
@@ -29,32 +30,37 @@ class Untouched(Accessor):
 def read_argument(given: Any) -> Argument:
     if isinstance(given, xw.Range):
         return _cells(given)
-    return Cells(_rows(given)) if isinstance(given, list | tuple) else _content(given)
+    if isinstance(given, list | tuple):
+        return Cells([[_constant(value) for value in row] for row in native.as_rows(given)])
+    return _constant(given)
+
+
+def _constant(value: Any) -> Content:
+    """Errors come as negative whole codes. Any other whole number is one that VBA passed."""
+    if type(value) is int and value >= 0:
+        return float(value)
+    return _content(value, None)[0]
 
 
 def _cells(area: xw.Range) -> Cells:
-    """The range, as far as its sheet is in use."""
+    """The range as far as its sheet is in use, read just as an input sheet would be."""
     sheet, top, left = area.sheet, area.row, area.column
-    used = sheet.used_range
+    used, date1904 = sheet.used_range, native.is_1904(sheet.book)
     bottom = max(top, min(top + area.shape[0], used.row + used.shape[0]) - 1)
     right = max(left, min(left + area.shape[1], used.column + used.shape[1]) - 1)
-    return Cells(_rows(sheet.range((top, left), (bottom, right)).raw_value), sheet.name, top, left)
-
-
-def _rows(values: Any) -> list[list[Content]]:
-    """One cell comes bare, and one row of constants comes flat."""
-    if not isinstance(values, list | tuple):
-        values = [values]
-    if not (values and isinstance(values[0], list | tuple)):
-        values = [values]
-    return [[_content(value) for value in row] for row in values]
-
-
-def _content(value: Any) -> Content:
-    if type(value) is int and value < -2_146_000_000:
-        return ErrorCell("#N/A")
-    if isinstance(value, Decimal):
-        return float(value)
-    if isinstance(value, dt.datetime):
-        return dt.datetime.combine(value.date(), value.time())
-    return None if value == "" else value  # type: ignore[no-any-return]
+    rows: list[list[Content]] = []
+    numbers: dict[int, dict[int, float]] = defaultdict(dict)  # By column, then row.
+    blank: list[Content] = [None] * (right - left + 1)
+    for first, last in _blocks(sheet, top, bottom, right):
+        rows += [blank] * (first - top - len(rows))
+        for row, cells in enumerate(_read(sheet.range((first, left), (last, right))), first):
+            rows.append([content for content, _ in cells])
+            for column, (_, number) in enumerate(cells, left):
+                if number is not None:
+                    numbers[column][row] = number
+    for column, found in numbers.items():
+        for code, stretch in _formats(sheet, column, list(found)):
+            if convert := meaning(code, date1904):
+                for row in stretch:
+                    rows[row - top][column - left] = convert(found[row])
+    return Cells(rows or [blank], sheet.name, top, left)

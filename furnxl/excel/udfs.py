@@ -9,6 +9,8 @@ from typing import TypeVar
 
 import xlwings as xw
 
+from furnxl.excel import native
+from furnxl.excel.read import read_book
 from furnxl.excel.udf_arguments import Untouched, read_argument
 from furnxl.formulas import FORMULAS, Plans, Spill, Workbook, evaluate
 from furnxl.model.errors import InputError
@@ -28,7 +30,8 @@ def _udf(function: _F) -> _F:
     function.__annotations__ = {}  # xlwings would take each hint for a converter.
     for argument in formula.arguments:
         xw.arg(argument.name, Untouched, doc=argument.help)(function)
-    return xw.func(volatile=True)(function)  # Last, since `xw.arg` resets it.
+    xw.func(volatile=True)(function)  # Last, since `xw.arg` resets it.
+    return function
 
 
 @_udf
@@ -80,7 +83,8 @@ def FURN_STATUS(caller: xw.Range) -> Spill:
 
 def _call(name: str, caller: xw.Range, *given: object) -> Spill:
     try:
-        workbook = Workbook(lambda: _own_plan(caller.sheet), plans=_PLANS)
+        sheet = caller.sheet
+        workbook = Workbook(lambda: _own_plan(sheet), native.is_1904(sheet.book), _PLANS)
         return evaluate(name, [read_argument(argument) for argument in given], workbook)
     except Exception as error:  # Left to xlwings, the cell would show a traceback.
         cause = " ".join(f"{type(error).__name__}: {error}".split())[:80]
@@ -88,8 +92,6 @@ def _call(name: str, caller: xw.Range, *given: object) -> Spill:
 
 
 def _own_plan(sheet: xw.Sheet) -> Plan:
-    from furnxl.excel.read import read_book
-
     if is_input_sheet(sheet.name):
         raise InputError(
             f"This formula reads {sheet.name}, so it cannot stand there. Move it to another sheet."

@@ -10,6 +10,14 @@ Answer = tables.Table | tables.Value
 _NO_LINE = "There is no sequence. Fill in Setups to sequence the line."
 _NO_SHOP = "The shop is not planned. Fill in Stages and Routing to plan it."
 _FIGURES = ("total", "setup", "holding", "production", "saving", "profit", "shop profit")
+_ALSO = {f"{figure} cost": figure for figure in _FIGURES[:4]} | {
+    "cost": "total",
+    "sequence cost": "total",
+    "setups": "setup",
+    "savings": "saving",
+    "net profit": "profit",
+}
+"""Summary's own labels, and what else people call each figure."""
 
 
 def sequence(workbook: Workbook, *ranges: Argument) -> Answer:
@@ -22,7 +30,7 @@ def lot_sizes(workbook: Workbook, *ranges: Argument) -> Answer:
 
 
 def cost(workbook: Workbook, what: Argument) -> Answer:
-    figure = choice(what, "figure", _FIGURES) or "total"
+    figure = choice(what, "figure", _FIGURES, _ALSO) or "total"
     plan = workbook.plan()
     if figure in ("profit", "shop profit"):
         if plan.shop is None or plan.net_profit is None:

@@ -1,6 +1,6 @@
 """What a formula is given between its brackets."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from furnxl.model.errors import InputError, Message, cell_name
@@ -32,7 +32,12 @@ def as_cells(argument: Argument) -> Cells:
     return argument if isinstance(argument, Cells) else Cells([[argument]])
 
 
-def choice(argument: Argument, noun: str, choices: Collection[str]) -> str | None:
+def choice(
+    argument: Argument,
+    noun: str,
+    choices: Collection[str],
+    synonyms: Mapping[str, str] | None = None,
+) -> str | None:
     """The choice that the argument names, whatever its case and spaces, or `None` for a blank."""
     cells = as_cells(argument)
 
@@ -49,8 +54,9 @@ def choice(argument: Argument, noun: str, choices: Collection[str]) -> str | Non
     if isinstance(filled[0], Uncalculated):
         raise fault(f"the {noun} is a formula with no stored value. Type its name.")
     text = text_of(filled[0])
+    names = {name: name for name in choices} | dict(synonyms or {})
     for key in (str.casefold, title_key):  # The stages "A-1" and "A_1" differ by the first alone.
-        matches = [name for name in choices if key(name) == key(text)]
+        matches = [names[name] for name in names if key(name) == key(text)]
         if len(matches) == 1:
             return matches[0]
     meant = nearest(text, choices)

@@ -5,12 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from furnxl import planner
-from furnxl.model.errors import FurnxlError, Message, NoPlanError
+from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 from furnxl.model.words import counted
 from furnxl.sheets.grid import Book
 from furnxl.sheets.parse import parse
+
+_SHOP_PACE = 4_000
+"""Roughly how many Routing rows times periods the shop's linear program solves in a second."""
 
 
 class Plans:
@@ -26,7 +29,8 @@ class Plans:
 
     def of(self, book: Book) -> Plan:
         key = hashlib.sha256(ascii(book).encode()).digest()  # By ==, TRUE would pass for 1.
-        outcome = self._known[key] = self._known.pop(key, None) or self._attempt(book)
+        outcome = self._known.pop(key) if key in self._known else self._attempt(book)
+        self._known[key] = outcome
         if len(self._known) > self._keep:
             del self._known[next(iter(self._known))]
         if isinstance(outcome, FurnxlError):
@@ -36,16 +40,25 @@ class Plans:
     def _attempt(self, book: Book) -> Plan | FurnxlError:
         try:
             problem = parse(book)
+            self._refuse_slow_shop(problem)
             if problem.settings.time_limit > self._seconds:
                 return self._hurry(problem)
             return planner.solve(problem)
         except FurnxlError as error:
             return type(error)(error.messages)  # Its traceback would keep the solver's memory.
 
+    def _refuse_slow_shop(self, problem: Problem) -> None:
+        """A linear program cut short has no answer, so the cap holds only if it never starts."""
+        if len(problem.routing) * problem.periods > _SHOP_PACE * self._seconds:
+            raise InputError(
+                f"Routing's {len(problem.routing):,} rows over {problem.periods:,} periods are too "
+                "many for a formula: Excel would freeze. Press Plan on the furnxl tab instead."
+            )
+
     def _hurry(self, problem: Problem) -> Plan:
         """Solve under the cap, and say so wherever more time might have helped."""
         settings = replace(problem.settings, time_limit=self._seconds)
-        longer = f"Formulas search for {counted(self._seconds, 'second')}; Plan searches longer."
+        longer = f"Formulas search for {counted(self._seconds, 'second')}. Press Plan for longer."
         try:
             plan = planner.solve(replace(problem, settings=settings))
         except NoPlanError as error:

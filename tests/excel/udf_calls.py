@@ -1,0 +1,205 @@
+"""The formulas through xlwings' own CallUDF. test_udfs.py runs this in a process of its own."""
+
+import datetime as dt
+import io
+from types import SimpleNamespace
+
+import openpyxl
+import pytest
+
+from furnxl.excel import windows_stub
+
+windows_stub.install()
+
+from xlwings import _xlwindows, com_server, udfs  # noqa: E402
+
+import furnxl  # noqa: E402
+from furnxl import planner, templates  # noqa: E402
+from furnxl.excel import udfs as module  # noqa: E402
+from furnxl.formulas import FORMULAS, Plans, Workbook, evaluate  # noqa: E402
+from tests.books import thesis  # noqa: E402
+from tests.excel import engine  # noqa: E402
+from tests.formulas.test_formulas import RUNS, small  # noqa: E402
+
+OMITTED, NAME_ERROR = -2147352572, -2146826259
+
+
+@pytest.fixture(autouse=True)
+def excel(monkeypatch):
+    """The engine's ranges stand where COM's would. No plan is known yet."""
+    monkeypatch.setattr(udfs, "ComRange", lambda cell: cell)
+    monkeypatch.setattr(_xlwindows, "Range", lambda xl: xl)
+    monkeypatch.setattr(_xlwindows, "is_range_instance", lambda xl: isinstance(xl, engine.Range))
+    monkeypatch.setattr(module, "_PLANS", Plans(module.SECONDS))
+
+
+def opened(source, **options):
+    book = engine.open_book(source, **options)
+    book.impl.sheets.append("Mine")
+    return book
+
+
+def cells(book, sheet, address):
+    return book.impl.sheets(sheet).range(address)
+
+
+def call(book, name, *arguments, on="Mine"):
+    """As the generated VBA calls it. One cell comes back bare."""
+    omitted = [OMITTED] * (len(FORMULAS[name].arguments) - len(arguments))
+    given = (None, *arguments, *omitted)
+    return com_server.XLPython().CallUDF(module.__name__, name, given, None, cells(book, on, "Z1"))
+
+
+def as_com(rows):
+    return tuple(tuple(float(c) if type(c) is int else c for c in row) for row in rows)
+
+
+def one_sheet(sheets, **options):
+    """Products at A1, Demand at F3 and Setups at K1 of the sheet Data."""
+    book = opened({"Data": sheets["Products"]}, **options)
+    for name, top, left in ("Demand", 3, 6), ("Setups", 1, 11):
+        for row, values in enumerate(sheets[name], top):
+            for column, value in enumerate(values, left):
+                book.impl.sheets("Data").put((row, column), value)
+    return book, [cells(book, "Data", address) for address in ("F:H", "K1:N5", "A:B")]
+
+
+def test_each_formula_is_volatile_and_has_its_arguments_and_help():
+    vba = io.StringIO()
+    udfs.generate_vba_wrapper(module.__name__, module, vba, SimpleNamespace(Name="furnxl"))
+    assert vba.getvalue().count("Application.Volatile") == len(FORMULAS)
+    for name, formula in FORMULAS.items():
+        names = ", ".join(f"Optional {argument.name}" for argument in formula.arguments)
+        assert f"Function {name}({names})" in vba.getvalue()
+        assert getattr(module, name).__xlfunc__["ret"]["doc"] == formula.help
+
+
+def test_the_example():
+    book = opened(thesis("example"))
+    assert call(book, "FURN_SEQUENCE") == RUNS
+    assert call(book, "FURN_COST") == 5285
+    assert call(book, "FURN_STATUS") == "Proved cheapest"
+
+
+@pytest.mark.parametrize("template", templates.NAMES)
+def test_excel_and_the_file_agree(template):
+    path, plans = templates.template_path(template), []
+
+    def plan():
+        plans[:] = plans or [furnxl.solve(furnxl.read(path))]
+        return plans[0]
+
+    book = opened(path)
+    for name in FORMULAS:
+        rows = evaluate(name, [], Workbook(plan))
+        assert call(book, name) == (rows if len(rows) > 1 else rows[0][0])
+
+
+@pytest.mark.parametrize("template", [name for name in templates.NAMES if name != "blank"])
+def test_formulas_show_what_the_command_line_writes(template, tmp_path):
+    """Each row of a formula is a row of its sheet, in order, with some columns left out."""
+    from click.testing import CliRunner
+
+    from furnxl.cli.commands import plan
+
+    path, out = templates.template_path(template), tmp_path / "out.xlsx"
+    assert CliRunner().invoke(plan, [str(path), "-o", str(out)]).exit_code == 0
+    book, written, compared = opened(path), openpyxl.load_workbook(out, data_only=True), 0
+    for sheet in ("Sequence", "Lot Sizes", "Shortages", "Workforce", "Production"):
+        rows = call(book, f"FURN_{sheet.replace(' ', '').upper()}")
+        if not isinstance(rows, str):
+            lines = written[sheet].iter_rows(values_only=True)
+            for row in rows[1:]:
+                assert any(_within(row, line) for line in lines), (sheet, row)
+            compared += 1
+    assert compared >= 2
+
+
+def _within(row, line):
+    rest = iter(line)
+    return all(value in rest for value in row if value)
+
+
+def test_one_solve_serves_all_and_two_workbooks_stay_apart(monkeypatch):
+    limits, solve = [], planner.solve
+    monkeypatch.setattr(
+        planner, "solve", lambda p: limits.append(p.settings.time_limit) or solve(p)
+    )
+    first, second = opened(small()), opened(thesis("example"))
+    for name in FORMULAS:
+        call(first, name)
+        call(second, name)
+    assert (call(first, "FURN_COST"), call(second, "FURN_COST")) == (100, 5285)
+    assert limits == [5, 5]
+
+
+def test_formulas_follow_edits():
+    book = opened(small())
+    assert call(book, "FURN_COST", "Setup") == 50
+    book.impl.sheets("Setups").put("B2", 55)
+    assert call(book, "FURN_COST", "Setup") == 55
+    book.impl.sheets("Demand").put("C2", engine.Error("#SPILL!"))
+    assert call(book, "FURN_COST").startswith("Demand!C2: Quantity shows the error #SPILL!")
+
+
+def test_an_argument_may_be_a_cell_a_blank_or_an_error():
+    book = opened(small())
+    book.impl.sheets("Mine").put("B2", "rough mill")
+    assert call(book, "FURN_PRODUCTION", cells(book, "Mine", "B2"))[1][:3] == [
+        "Rough mill",
+        1,
+        "Bed",
+    ]
+    assert call(book, "FURN_COST", cells(book, "Mine", "D9")) == 100
+    assert call(book, "FURN_COST", cells(book, "Mine", "B2")).startswith("Mine!B2: there is no")
+    assert call(book, "FURN_COST", NAME_ERROR).startswith("The figure is the error #NAME?")
+
+
+@pytest.mark.parametrize("product", ["007", "=1+1", "#N/A"])
+def test_a_name_stays_text(product):
+    assert call(opened(small(product)), "FURN_SEQUENCE")[1] == [1, product, 20]
+    book, ranges = one_sheet(small(product))
+    assert call(book, "FURN_SEQUENCE", *ranges)[1] == [1, product, 20]
+
+
+def test_ranges_may_be_whole_columns_and_name_their_own_cells():
+    book, ranges = one_sheet(thesis("example"))
+    assert call(book, "FURN_SEQUENCE", *ranges, on="Data") == RUNS
+    book.impl.sheets("Data").put("H5", engine.Error("#N/A"))
+    assert call(book, "FURN_LOTSIZES", *ranges).startswith("Data!H5: Quantity shows the error #N/A")
+
+
+def test_whole_columns_of_a_sheet_formatted_to_its_last_row():
+    book, ranges = one_sheet(thesis("example"))
+    book.impl.sheets("Data").formatted_to = (engine.LAST_ROW, 20)
+    assert call(book, "FURN_SEQUENCE", *ranges) == RUNS
+
+
+def test_ranges_may_be_arrays():
+    sheets = thesis("example")
+    arrays = [as_com(sheets[name]) for name in ("Demand", "Setups", "Products")]
+    assert call(opened({}), "FURN_SEQUENCE", *arrays) == RUNS
+    assert call(opened({}), "FURN_SEQUENCE", *arrays, ("Periods", 3.0)) == RUNS[:4]
+
+
+def test_a_range_has_its_dates_and_leading_zeros():
+    sheets = small("0042")
+    sheets["Demand"] = [["Product", "Due date", "Quantity"], ["0042", dt.date(2027, 1, 12), 10]]
+    book, ranges = one_sheet(sheets, date1904=True)
+    book.impl.sheets("Data").put("F4", 42, "0000")
+    start = ("Start date", float((dt.date(2027, 1, 4) - dt.date(1904, 1, 1)).days))
+    assert call(book, "FURN_SEQUENCE", *ranges, start)[1] == [2, "0042", 10]
+
+
+def test_a_formula_on_a_sheet_that_it_reads_is_refused():
+    assert call(opened(small()), "FURN_COST", on="Demand") == (
+        "This formula reads Demand, so it cannot stand there. Move it to another sheet."
+    )
+
+
+def test_a_busy_excel_gives_one_line_and_is_asked_again():
+    book = opened(small())
+    book.impl.app.broken.add("read")
+    assert call(book, "FURN_COST").startswith("furnxl could not work this out. Press F9")
+    book.impl.app.broken.clear()
+    assert call(book, "FURN_COST") == 100
