@@ -21,6 +21,7 @@ _REPLACEMENTS = (
     (r'^Attribute VB_Name = "xlwings"$', r"\g<0>\nOption Private Module", 1),
     (r'(Optional source As String = )""', r'\1"user"', 1),
     (r'\w+ = GetConfig\("INTERPRETER", "pythonw?"\)', _NOT_INSTALLED, 3),
+    (r'MsgBox "Could not find Interpreter!".*', _NOT_INSTALLED, 1),
     (r"PYTHONPATH = AddExcelDir.*", 'PYTHONPATH = "false"', 3),
     (r"ActiveWorkbook\.FullName", '""', 4),
     (r"^( *uses_embedded_code = )True$", r"\1False", 1),
