@@ -4,6 +4,7 @@ import datetime as dt
 import os
 from pathlib import Path
 
+from furnxl.model.errors import Message
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 
@@ -23,10 +24,21 @@ def solve(problem: Problem) -> Plan:
     return planner.solve(problem)
 
 
-def write(plan: Plan, path: str | os.PathLike[str]) -> None:
-    """Put the result sheets into the workbook at `path`, or into a new one if there is none."""
+def write(plan: Plan, path: str | os.PathLike[str]) -> tuple[Message, ...]:
+    """Put the result sheets into the workbook at `path`, or into a new one if there is none.
+
+    Its FURN_ formulas get their values too. Returns the warnings about those that could not.
+    """
     from furnxl.sheets.results import report
+    from furnxl.xlsx.draft import with_plan
+    from furnxl.xlsx.files import check_ending
     from furnxl.xlsx.write import write_results
 
     target = Path(path)
-    write_results(report(plan, dt.datetime.now()), target if target.exists() else None, target)
+    if not target.exists():
+        check_ending(None, target)
+        write_results(report(plan, dt.datetime.now()), None, target)
+        return ()
+    draft = with_plan(target, plan)
+    draft.save(target)
+    return draft.plan.warnings[len(plan.warnings) :]

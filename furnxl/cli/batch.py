@@ -10,8 +10,6 @@ import click
 from furnxl.cli import as_json, console
 from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".xltm")
-
 
 def expand(patterns: Sequence[str]) -> list[str]:
     """The books that were meant. Windows' shells leave `*` and `?` to the program."""
@@ -24,10 +22,21 @@ def expand(patterns: Sequence[str]) -> list[str]:
     return [book for book in books if not Path(book).name.startswith("~$")] or books
 
 
-class Destination:
-    """Where results go: into each book itself, or to the file or folder that `-o` names."""
+def without_copies(books: Sequence[str], tag: str) -> list[str]:
+    """A wildcard also finds the copies that the last run made of these books."""
+    copies = {_tagged(Path(book), tag) for book in books}
+    return [book for book in books if Path(book) not in copies]
 
-    def __init__(self, out: str | None, books: Sequence[str]) -> None:
+
+def _tagged(book: Path, tag: str) -> Path:
+    return book.parent / f"{book.stem}{tag}{book.suffix}"
+
+
+class Destination:
+    """Where results go: to the file or folder that `-o` names, or else to BOOK with `tag`."""
+
+    def __init__(self, out: str | None, books: Sequence[str], tag: str = "") -> None:
+        self._tag = tag
         self._out = None if out is None else Path(out)
         self._folder = out is not None and _is_folder(out, several=len(books) > 1)
         self._claimed: dict[str, str] = {}
@@ -37,9 +46,11 @@ class Destination:
             raise click.UsageError(f"With several workbooks, -o must name a folder, not {out}.")
 
     def claim(self, book: str) -> Path:
+        from furnxl.xlsx.files import check_ending
+
         source = Path(book)
         if self._out is None:
-            return source
+            return _tagged(source, self._tag)
         target = self._out / source.name if self._folder else self._out
         # Windows and macOS take Plan.xlsx and plan.xlsx for one file.
         first = self._claimed.setdefault(target.name.casefold(), book)
@@ -48,23 +59,20 @@ class Destination:
                 f"Its plan would replace that of {first} as {target}. "
                 "Rename one of the two, or plan them into different folders."
             )
-        kind = source.suffix.lower()
-        if kind in _WORKBOOKS and target.suffix.lower() != kind:
-            raise InputError(
-                f"The plan is a copy of {source.name}, so its name must end in {kind} for Excel "
-                f'to open it. Try -o "{target.with_suffix(kind)}".'
-            )
+        check_ending(source, target)
         return target
 
 
 def _is_folder(out: str, several: bool) -> bool:
     """A name without an extension is a folder even for one book, as a wildcard may find one."""
+    from furnxl.xlsx.files import ENDINGS
+
     path = Path(out)
     if out.endswith(("/", os.sep)) or path.is_dir():
         return True
     if path.exists():
         return False
-    return path.suffix.lower() not in _WORKBOOKS if several else not path.suffix
+    return path.suffix.lower() not in ENDINGS if several else not path.suffix
 
 
 Done = tuple[Sequence[Message], Sequence[str]]

@@ -1,6 +1,5 @@
 """The commands and their options."""
 
-import datetime as dt
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,8 +8,12 @@ import click
 
 from furnxl import templates
 from furnxl.cli import as_json, batch, console, summary
+from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
+from furnxl.sheets.grid import Book
 
+_VALUES = ".values"
+_json = click.option("--json", is_flag=True, help="Print each plan as one line of JSON.")
 _books = click.argument("books", metavar="BOOK...", nargs=-1, required=True)
 _overrides = click.option(
     "--set",
@@ -77,30 +80,72 @@ def check(books: Sequence[str], overrides: Sequence[str]) -> None:
     metavar="OUT",
     help="Leave BOOK as it is, and write to this file or, for several books, this folder.",
 )
-@click.option("--json", is_flag=True, help="Print each plan as one line of JSON.")
+@_json
 @_overrides
 def plan(books: Sequence[str], out: str | None, json: bool, overrides: Sequence[str]) -> None:
-    """Plan each BOOK, and write the result sheets into it.
+    """Plan each BOOK, and write the result sheets and the values of FURN_ formulas into it.
 
     Ctrl-C during the search keeps the best plan so far.
     """
     books = batch.expand(books)
-    destination = batch.Destination(out, books)
+    _plan_all(books, batch.Destination(out, books), json, overrides, freeze=False)
+
+
+@cli.command(short_help="Plan, and save a copy with values for formulas.")
+@_books
+@click.option(
+    "-o",
+    "--out",
+    metavar="OUT",
+    help="The copy's name or, for several books, folder. The default is BOOK.values.xlsx, "
+    "with BOOK's own extension.",
+)
+@_json
+@_overrides
+def convert(books: Sequence[str], out: str | None, json: bool, overrides: Sequence[str]) -> None:
+    """Plan each BOOK, and save a copy in which FURN_ formulas are plain values.
+
+    The copy needs no add-in. BOOK is never changed.
+    """
+    books = batch.without_copies(batch.expand(books), _VALUES)
+    _plan_all(books, batch.Destination(out, books, _VALUES), json, overrides, freeze=True)
+
+
+def _plan_all(
+    books: Sequence[str],
+    destination: batch.Destination,
+    json: bool,
+    overrides: Sequence[str],
+    *,
+    freeze: bool,
+) -> None:
+    from furnxl import planner
+    from furnxl.sheets.parse import parse
+    from furnxl.xlsx.convert import check_copy
+    from furnxl.xlsx.draft import plan_file
+    from furnxl.xlsx.files import SaveError
+
+    def solve(cells: Book) -> Plan:
+        problem = parse(cells, overrides)
+        with console.progress_bar(problem.settings.time_limit) as progress:
+            return planner.solve(problem, progress=progress)
 
     def plan_book(book: str) -> batch.Done:
-        from furnxl import planner
-        from furnxl.sheets.results import report
-        from furnxl.xlsx.write import write_results
-
         target = destination.claim(book)
-        problem = _read(book, overrides)
-        with console.progress_bar(problem.settings.time_limit) as progress:
-            plan = planner.solve(problem, progress=progress)
+        for source in books if freeze else ():
+            check_copy(Path(source), target)
+        draft = plan_file(Path(book), solve, freeze=freeze)
         # Saving comes last, so that any failure leaves the file as it was.
-        lines = [as_json.planned(book, plan)] if json else summary.planned(book, plan, target)
+        if json:
+            lines = [as_json.planned(book, draft.plan)]
+        else:
+            lines = summary.planned(book, draft.plan, target, draft.done, freeze)
         target.parent.mkdir(parents=True, exist_ok=True)
-        write_results(report(plan, dt.datetime.now()), Path(book), target)
-        return plan.warnings, lines
+        try:
+            draft.save(target)
+        except SaveError as error:
+            raise SaveError(f"{error} Or save elsewhere with -o.") from error
+        return draft.plan.warnings, lines
 
     sys.exit(batch.run(books, plan_book, json=json))
 

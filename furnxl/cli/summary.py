@@ -29,7 +29,7 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
     return [f"{book}: {found}. It has {_size(problem)}."]
 
 
-def planned(book: str, plan: Plan, target: Path) -> list[str]:
+def planned(book: str, plan: Plan, target: Path, formulas: int, frozen: bool) -> list[str]:
     from furnxl.sheets.results.tables import headline
 
     rows = [("Plan", headline(plan))]
@@ -39,6 +39,9 @@ def planned(book: str, plan: Plan, target: Path) -> list[str]:
         rows += _shop(plan.shop)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
+    if formulas:
+        done = "replaced by values" if frozen else "brought up to date"
+        rows.append(("Formulas", f"{formulas:,} {done}"))
     rows.append(("Saved in", f"{target}; begin at its Summary sheet"))
     return [f"{book}: {_size(plan.problem)}", *(f"  {name:<13}{text}" for name, text in rows)]
 

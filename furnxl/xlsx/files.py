@@ -17,6 +17,7 @@ from furnxl.model.errors import FurnxlError, InputError
 from furnxl.xlsx.package import Package
 from furnxl.xlsx.workbook import Workbook
 
+ENDINGS = (".xlsx", ".xlsm", ".xltx", ".xltm")
 _MOST_UNZIPPED = 1 << 30
 _OLE = b"\xd0\xcf\x11\xe0"
 _SAVE_AS = "Open it in Excel and use Save As to make an Excel Workbook (.xlsx)."
@@ -24,6 +25,10 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError),  # in the zip
     *(etree.XMLSyntaxError, LookupError, ValueError),  # in a part
 )
+
+
+class SaveError(FurnxlError):
+    """The file could not be written where it was asked for."""
 
 
 def open_workbook(path: Path) -> Workbook:
@@ -89,14 +94,24 @@ def _what_it_is(data: bytes) -> str:
     return f"is in the old Excel 97-2003 format (.xls). {_SAVE_AS}"
 
 
+def check_ending(source: Path | None, target: Path) -> None:
+    """Excel refuses a workbook whose ending belies its kind. `None` is a new workbook."""
+    ending = source.suffix.lower() if source else ".xlsx"
+    if ending in ENDINGS and target.suffix.lower() != ending:
+        raise InputError(
+            f"The name {target.name} must end in {ending} for Excel to open this workbook. "
+            f'Try "{target.parent / target.stem}{ending}".'
+        )
+
+
 def save(package: Package, target: Path) -> None:
     """Write beside `target`, then rename: whatever happens, the old file or the new is whole."""
     try:
         _replace(package, Path(os.path.realpath(target)))
     except OSError as error:
-        raise FurnxlError(
+        raise SaveError(
             f"{target} could not be saved: {_reason(error)}. Nothing was changed. "
-            "Put that right, or save the plan elsewhere with -o."
+            "Put that right, and try again."
         ) from error
 
 

@@ -9,6 +9,7 @@ from lxml import etree
 Element: TypeAlias = etree._Element
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_UNWRITABLE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def parse(data: bytes) -> Element:
@@ -61,6 +62,10 @@ def remove(element: Element) -> None:
 
 def is_true(value: str | None) -> bool:
     return value in ("1", "true")
+
+
+def escape(text: str) -> str:
+    return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 def unescape(text: str) -> str:

@@ -16,11 +16,14 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_ISO8601
 
 from furnxl.model.errors import InputError, Message, cell_name
+from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book, Content, ErrorCell, Grid, Uncalculated
+from furnxl.sheets.layout import Layout, content_at, find_tables
 from furnxl.sheets.schema import is_input_sheet
+from furnxl.xlsx.calls import Sheets, Site, find_calls
 from furnxl.xlsx.files import blamed_on, open_workbook
 from furnxl.xlsx.formats import meaning, number_formats
-from furnxl.xlsx.markup import Element, is_true, unescape, without_doctype
+from furnxl.xlsx.markup import Element, is_true, remove, unescape, without_doctype
 from furnxl.xlsx.workbook import Tab, Workbook
 
 _MOST_ROWS = 500_000
@@ -32,7 +35,8 @@ def read_book(path: str | Path) -> Book:
     with blamed_on(Path(path)):
         theirs = [tab for tab in workbook.tabs if not tab.own]
         inputs = [tab for tab in theirs if tab.kind == "worksheet" and is_input_sheet(tab.name)]
-        reader = _Reader(workbook)
+        _hide_calls(workbook, inputs)
+        reader = Reader(workbook)
         return Book(
             grids=[reader.grid(tab) for tab in inputs],
             other_sheets=[tab.name for tab in theirs if tab not in inputs],
@@ -40,7 +44,37 @@ def read_book(path: str | Path) -> Book:
         )
 
 
-class _Reader:
+def _hide_calls(workbook: Workbook, inputs: list[Tab]) -> None:
+    """What a FURN_ formula shows is never input: beside Demand, its headers would pass for more."""
+    sheets = Sheets(workbook)
+    sites, _ = find_calls(sheets, inputs)
+    if not sites:
+        return
+    for site in sites:
+        site.sheet.empty(site.place)
+        remove(site.formula)
+    sheets.store()
+    reader = Reader(workbook)
+    book = Book([reader.grid(tab) for tab in inputs])
+    layouts = find_tables(book, Findings([tab.name for tab in inputs])).values()
+    text = (
+        "this cell is input to the plan, so it cannot hold a FURN_ formula. "
+        "Type a value, and move the formula beside the table or to another sheet."
+    )
+    if circular := [site for site in sites if any(_reads(at, site) for at in layouts)]:
+        raise InputError(Message(text, site.name) for site in circular)
+
+
+def _reads(layout: Layout, site: Site) -> bool:
+    row, column = site.place
+    if layout.sheet != site.sheet.tab.name or row not in dict(layout.rows):
+        return False
+    if layout.table.matrix:
+        return content_at(layout.header[1], column) is not None
+    return column in layout.columns.values()
+
+
+class Reader:
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         formats = number_formats(workbook)
@@ -71,12 +105,12 @@ class _Reader:
         for cell in row:
             name = cell.get("r")
             column = column_index_from_string(name.rstrip("0123456789")) if name else column + 1
-            if len(cell) and (content := self._content(cell)) not in (None, ""):
+            if len(cell) and (content := self.content(cell)) not in (None, ""):
                 cells.extend([None] * (column - len(cells)))
                 cells[column - 1] = content
         return cells
 
-    def _content(self, cell: Element) -> Content:
+    def content(self, cell: Element) -> Content:
         kind = cell.get("t", "n")
         stored, has_formula = None, False
         for element in cell:

@@ -51,6 +51,7 @@ class Workbook:
         self.part = part
         self._root = package.xml(part)
         self.strict = "purl.oclc.org" in self._root.tag
+        self.namespace = etree.QName(self._root).namespace
         self._links = _STRICT_LINKS if self.strict else _LINKS
         self.date1904 = any(is_true(e.get("date1904")) for e in children(self._root, "workbookPr"))
         self.tabs = self._read_tabs()
@@ -84,6 +85,18 @@ class Workbook:
     def names(self, tab: Tab) -> dict[str, str]:
         """The formula of each name that is scoped to a sheet."""
         return {entry.get("name", ""): entry.text or "" for entry in self._names(tab.position)}
+
+    def defined_names(self) -> list[Element]:
+        return list(children(self._root, "definedNames", "definedName"))
+
+    def meaning(self, name: str, tab: Tab) -> str | None:
+        """The formula of a name as seen from `tab`, whose own names hide the workbook's."""
+        scopes = {
+            entry.get("localSheetId"): entry.text
+            for entry in self.defined_names()
+            if entry.get("name", "").casefold() == name.casefold()
+        }
+        return scopes.get(str(tab.position)) or scopes.get(None)
 
     def define(self, tab: Tab, name: str, formula: str) -> None:
         names = self._section("definedNames")
@@ -136,7 +149,7 @@ class Workbook:
         links = {link.id: link for link in self.package.links(self.part)}
         marks = {
             entry.get("localSheetId"): entry.text
-            for entry in children(self._root, "definedNames", "definedName")
+            for entry in self.defined_names()
             if entry.get("name", "").lower() == MARK
         }
         tabs = []
@@ -154,8 +167,7 @@ class Workbook:
         return tabs
 
     def _names(self, position: int) -> list[Element]:
-        entries = children(self._root, "definedNames", "definedName")
-        return [entry for entry in entries if entry.get("localSheetId") == str(position)]
+        return [e for e in self.defined_names() if e.get("localSheetId") == str(position)]
 
     def _section(self, name: str) -> Element:
         return section(self._root, name, _ORDER[: _ORDER.index(name)])

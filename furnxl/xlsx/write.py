@@ -3,7 +3,6 @@
 import io
 from pathlib import Path
 
-from furnxl.model.errors import FurnxlError
 from furnxl.sheets.ownership import MARK, fit, mark_for
 from furnxl.sheets.report import Report
 from furnxl.sheets.schema import is_input_sheet, table_for
@@ -13,31 +12,23 @@ from furnxl.xlsx.graft import Graft, unselected
 from furnxl.xlsx.workbook import Tab, Workbook
 
 
-def write_results(report: Report, source: Path | None, target: Path) -> None:
-    """Save `source` (None: a new workbook) as `target`, with the report as its result sheets."""
-    ending = source.suffix if source else ".xlsx"
-    if target.suffix.lower() != ending.lower():
-        raise FurnxlError(
-            f"Excel would not open this workbook under the name {target.name}. "
-            f"Give -o a name that ends in {ending}."
-        )
-    if source is None:
+def write_results(report: Report, workbook: Workbook | None, target: Path) -> None:
+    """Save `workbook` (None: a new one) as `target`, with the report as its result sheets."""
+    if workbook is None:
         workbook = load(draw(report))
         _finish(workbook, workbook.tabs, target)
         return
-    workbook = open_workbook(source)
     sheets = fit(report, {tab.name: tab.own for tab in workbook.tabs})
     scratch = load(draw(sheets, workbook.date1904))
-    with blamed_on(source):
-        graft = Graft(scratch, workbook)
-        earlier = {tab.name: tab for tab in workbook.tabs if tab.own}
-        for tab in earlier.values():
-            graft.clear(tab)
-        tabs = [
-            graft.replace(sheet, earlier[sheet.name]) if sheet.name in earlier else graft.add(sheet)
-            for sheet in scratch.tabs
-        ]
-        _finish(workbook, tabs, target)
+    graft = Graft(scratch, workbook)
+    earlier = {tab.name: tab for tab in workbook.tabs if tab.own}
+    for tab in earlier.values():
+        graft.clear(tab)
+    tabs = [
+        graft.replace(sheet, earlier[sheet.name]) if sheet.name in earlier else graft.add(sheet)
+        for sheet in scratch.tabs
+    ]
+    _finish(workbook, tabs, target)
 
 
 def draw_template(report: Report) -> bytes:

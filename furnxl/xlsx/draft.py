@@ -1,0 +1,107 @@
+"""A planned workbook in memory, so that its formulas and result sheets are saved as one."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from furnxl import formulas, planner
+from furnxl.model.errors import InputError, Message
+from furnxl.model.plan import Plan
+from furnxl.sheets import schema
+from furnxl.sheets.grid import Book
+from furnxl.sheets.parse import parse
+from furnxl.sheets.results import report
+from furnxl.xlsx.files import blamed_on, open_workbook
+from furnxl.xlsx.read import read_book
+from furnxl.xlsx.refresh import Refresh
+from furnxl.xlsx.workbook import Workbook
+from furnxl.xlsx.write import write_results
+
+Solve = Callable[[Book], Plan]
+
+
+@dataclass(frozen=True)
+class Draft:
+    plan: Plan
+    """Its warnings include those about formulas."""
+    source: Path
+    workbook: Workbook
+    done: int
+    """How many FURN_ formulas were given their values."""
+
+    def save(self, target: Path) -> None:
+        with blamed_on(self.source):
+            write_results(report(self.plan, dt.datetime.now()), self.workbook, target)
+
+
+def _solve(book: Book) -> Plan:
+    return planner.solve(parse(book))
+
+
+class _Ranges(formulas.Plans):
+    """Solves ranges as the input sheets are solved, and remembers the first plan."""
+
+    def __init__(self, solve: Solve) -> None:
+        super().__init__()
+        self._solve = solve
+        self.solved: dict[str, Plan] = {}
+
+    def of(self, book: Book) -> Plan:
+        if (key := ascii(book)) not in self.solved:
+            self.solved[key] = self._solve(book)
+        return self.solved[key]
+
+
+def plan_file(source: Path, solve: Solve = _solve, *, freeze: bool = False) -> Draft:
+    """Plan a file's input sheets or, if it has none, the ranges that its formulas are given."""
+    book = read_book(source)
+    if _lacks_input(book) and (draft := _from_ranges(source, solve, freeze)):
+        return draft
+    return with_plan(source, solve(book), solve, freeze=freeze)
+
+
+def _lacks_input(book: Book) -> bool:
+    present = [schema.table_for(grid.name) for grid in book.grids]
+    return any(table.required and table not in present for table in schema.TABLES)
+
+
+def with_plan(source: Path, plan: Plan, solve: Solve = _solve, *, freeze: bool = False) -> Draft:
+    """The file is opened anew, to keep whatever was saved in it during the search."""
+    workbook = open_workbook(source)
+    with blamed_on(source):
+        refresh = Refresh(workbook, freeze=freeze)
+    warnings = refresh.run(formulas.Workbook(lambda: plan, workbook.date1904, _Ranges(solve)))
+    told = replace(plan, warnings=(*plan.warnings, *warnings))
+    return Draft(told, source, workbook, refresh.done)
+
+
+def _from_ranges(source: Path, solve: Solve, freeze: bool) -> Draft | None:
+    """`None` unless there are calls and all of them bring their own data."""
+
+    def no_sheets() -> Plan:
+        raise _NeedsSheets
+
+    workbook, ranges = open_workbook(source), _Ranges(solve)
+    with blamed_on(source):
+        refresh = Refresh(workbook, freeze=freeze)
+    try:
+        warnings = refresh.run(formulas.Workbook(no_sheets, workbook.date1904, ranges))
+    except _NeedsSheets:
+        return None
+    if not refresh.sites:
+        return None
+    if refresh.failures:
+        raise refresh.failures[0]
+    if not ranges.solved:
+        raise InputError(warnings)
+    plan, *others = ranges.solved.values()
+    # The plan's own warnings name cells as if the ranges were input sheets.
+    warnings += [Message(f"In the formulas' ranges: {warning.text}") for warning in plan.warnings]
+    if others:
+        warnings.append(Message("The result sheets show the plan of the first formula's ranges."))
+    return Draft(replace(plan, warnings=tuple(warnings)), source, workbook, refresh.done)
+
+
+class _NeedsSheets(Exception):
+    """A formula asked for the plan of the input sheets."""
