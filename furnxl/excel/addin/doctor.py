@@ -14,7 +14,7 @@ from furnxl.excel.addin.install_places import Places, script_name
 
 _INSTALL = "Close Excel and run: furnxl addin install"
 _REINSTALL = "Install furnxl again, as docs/install.md shows."
-_PLAIN_FOLDER = "Install furnxl in a folder with a plain name, such as C:\\furnxl."
+_PLAIN_FOLDER = "Install furnxl in a folder such as C:\\furnxl, as docs/install.md shows."
 _PATIENCE = 120
 _PLANNER = "furnxl.planner, furnxl.shop.solve, furnxl.xlsx.write"
 _ADDIN = "xlwings, furnxl.excel.buttons"
