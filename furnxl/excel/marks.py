@@ -20,10 +20,7 @@ def mark(sheet: xw.Sheet) -> None:
     scope = sheet.name.replace("'", "''")
     name = sheet.book.names.add(f"'{scope}'!{MARK}", "=" + mark_for(sheet.name))
     with suppress(Exception):  # A mark that shows in the Name Manager works as well.
-        if native.on_mac(sheet):
-            name.api.visible.set(False)
-        else:
-            name.api.Visible = False
+        native.hide(name, native.on_mac(sheet))
 
 
 def _is_own(sheet: xw.Sheet) -> bool:

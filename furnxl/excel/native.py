@@ -78,3 +78,72 @@ def has_tables(sheet: xw.Sheet) -> bool:
     if on_mac(sheet):
         return any(kind[1].exists() for kind in (sheet.api.list_objects, sheet.api.pivot_tables))
     return bool(sheet.api.ListObjects.Count or sheet.api.PivotTables().Count)
+
+
+def _set(api: Any, mac: bool, windows: str, name: str, value: object) -> None:
+    if mac:
+        getattr(api, name).set(value)
+    else:
+        setattr(api, windows, value)
+
+
+def hide(name: xw.Name, mac: bool) -> None:
+    """On a Mac, xlwings gives a name no `.api`."""
+    _set(name.impl.xl, mac, "Visible", "visible", False)
+
+
+def show(sheet: xw.Sheet) -> None:
+    """xlwings' own `activate` fails unless this Excel is in front of any other that is running."""
+    sheet.book.impl.activate()
+    sheet.impl.activate()
+
+
+def remove_filter(sheet: xw.Sheet) -> None:
+    if _get(sheet, "AutoFilterMode", "autofilter_mode"):
+        _set(sheet.api, on_mac(sheet), "AutoFilterMode", "autofilter_mode", False)
+
+
+def add_filter(cells: xw.Range) -> None:
+    """Naming a field with no criteria shows every row, and cannot turn a filter off."""
+    if on_mac(cells):
+        cells.api.autofilter_range(field=1)
+    else:
+        cells.api.AutoFilter(Field=1)
+
+
+def freeze(sheet: xw.Sheet, rows: int, columns: int) -> None:
+    """Panes belong to the window, so the sheet has to be the one showing."""
+    show(sheet)
+    mac = on_mac(sheet)
+    window = sheet.book.api.windows[1] if mac else sheet.book.api.Windows(1)
+    _set(window, mac, "FreezePanes", "freeze_panes", False)
+    _set(window, mac, "ScrollRow", "scroll_row", 1)
+    _set(window, mac, "ScrollColumn", "scroll_column", 1)
+    _set(window, mac, "SplitRow", "split_row", rows)
+    _set(window, mac, "SplitColumn", "split_column", columns)
+    _set(window, mac, "FreezePanes", "freeze_panes", bool(rows or columns))
+
+
+def set_categories(series: Any, cells: xw.Range) -> None:
+    _set(series.api, on_mac(cells), "XValues", "xvalues", cells.api)
+
+
+def delete_series(series: Any, mac: bool) -> None:
+    (series.api.delete if mac else series.api.Delete)()
+
+
+def label_bars(series: Any, mac: bool) -> None:
+    _set(series.api, mac, "HasDataLabels", "has_data_labels", True)
+
+
+def save_copy(book: xw.Book, path: Path) -> None:
+    """Unlike Save As, this leaves the open workbook its name and its unsaved state.
+
+    AppleScript has no such command, so a Mac is given the Excel 4 one for the active workbook.
+    """
+    if on_mac(book):
+        book.impl.activate()
+        quoted = str(path).replace('"', '""')
+        book.app.api.run_XLM_Macro(f'SAVE.COPY.AS("{quoted}")')
+    else:
+        book.api.SaveCopyAs(str(path))

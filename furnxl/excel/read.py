@@ -13,6 +13,7 @@ from decimal import Decimal
 from typing import Any
 
 import xlwings as xw
+from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.cell import range_boundaries
 
 from furnxl.excel import native
@@ -75,8 +76,11 @@ def _grid(sheet: xw.Sheet, date1904: bool) -> Grid:
     for column, found in numbers.items():
         for code, stretch in _formats(sheet, column, list(found)):
             if convert := meaning(code, date1904):
+                # A format may come in the user's language, and "Standard" looks like a date's.
+                sure = ":" in code or not is_date_format(code)
                 for row in stretch:
-                    rows[row][column - 1] = convert(found[row])
+                    if sure or isinstance(rows[row][column - 1], dt.datetime):
+                        rows[row][column - 1] = convert(found[row])
     return Grid(sheet.name, list(rows.items()), _hidden(sheet, list(rows), width))
 
 

@@ -89,3 +89,10 @@ def test_a_long_sheet_takes_few_calls_however_it_is_formatted(mac):
     ]
     assert {2, 4} <= grid.hidden_rows <= sheet.hidden_rows
     assert book.impl.app.calls.total() < 300
+
+
+@pytest.mark.parametrize("general", ["Standard", "Estándar", "Yleinen"])
+def test_a_format_named_in_another_language_makes_no_dates(general, mac):
+    book, _ = demand([[40]], mac)
+    book.impl.app.general = general
+    assert rows_of(book) == {1: [40]}

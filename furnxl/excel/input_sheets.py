@@ -1,0 +1,63 @@
+"""Add the input sheets to a workbook that is open in Excel.
+
+`furnxl new` is run on a stand-in, an empty file with the same sheet names and date system, and the
+sheets that it adds are copied across. So there is one set of rules.
+"""
+
+from contextlib import suppress
+from pathlib import Path
+
+import openpyxl
+import xlwings as xw
+
+from furnxl import templates
+from furnxl.excel import native
+from furnxl.excel.marks import owners
+from furnxl.excel.scratch import opened_beside, scratch_file
+from furnxl.excel.screen import quiet
+from furnxl.excel.write import require_room_for_sheets
+from furnxl.sheets.report import Sheet
+from furnxl.xlsx.draw import draw
+from furnxl.xlsx.files import open_workbook, save
+from furnxl.xlsx.graft import Graft
+
+
+def add_input_sheets(book: xw.Book) -> templates.Addition:
+    present = [Sheet(name=name, rows=[], widths=[]) for name in owners(book)]
+    with scratch_file() as path:
+        path.write_bytes(draw(present, native.is_1904(book)))
+        addition = templates.add_to(path)
+        if not addition.sheets:
+            return addition
+        require_room_for_sheets(book)
+        lists = _take_out_lists(path, addition.sheets)
+        with quiet(book.app), opened_beside(book, path) as stand_in:
+            for name in addition.sheets:
+                stand_in.sheets[name].copy(after=book.sheets[-1])
+    for name, address, source, choices in lists:
+        with suppress(Exception):  # Check catches all that a drop-down would have.
+            cells = book.sheets[name].range(address)
+            cells.data_validation.set_list(book.sheets[source].range(choices))
+    with suppress(Exception):
+        native.show(book.sheets[addition.sheets[0]])
+    return addition
+
+
+def _take_out_lists(path: Path, names: list[str]) -> list[tuple[str, str, str, str]]:
+    """Remove the drop-downs fed by another sheet: copied, they would link to the stand-in.
+
+    Returns the sheet and cells of each, and the sheet and cells of its choices.
+    """
+    lists = []
+    for page in openpyxl.load_workbook(path).worksheets:
+        for rule in page.data_validations.dataValidation:
+            source, _, choices = (rule.formula1 or "").rpartition("!")
+            if source:
+                lists += [(page.title, str(a), source.strip("'"), choices) for a in rule.sqref]
+    workbook = open_workbook(path)
+    graft = Graft(open_workbook(path), workbook)
+    for tab in workbook.tabs:
+        if tab.name in names:
+            graft.drop_lists_from(tab, set(names))
+    save(workbook.package, path)
+    return lists
