@@ -5,13 +5,14 @@ from pathlib import Path
 
 from furnxl.model.errors import InputError
 
-NAMES = ("casegoods", "thesis", "pulaski", "blank")
+NAMES = ("casegoods", "thesis", "pulaski", "formulas", "blank")
 
 
 @dataclass(frozen=True)
 class Addition:
     template: str
     sheets: list[str]
+    own_input: bool = False
 
 
 def template_path(name: str) -> Path:
@@ -47,5 +48,7 @@ def add_to(path: Path, template: str | None = None) -> Addition:
     from furnxl.xlsx.read import read_book
     from furnxl.xlsx.write import add_sheets
 
-    template = template or ("blank" if read_book(path).grids else NAMES[0])
-    return Addition(template, add_sheets(template_path(template).read_bytes(), path))
+    own_input = bool(read_book(path).grids)
+    template = template or ("blank" if own_input else NAMES[0])
+    content = template_path(template).read_bytes()
+    return Addition(template, add_sheets(content, path, own_input=own_input), own_input)

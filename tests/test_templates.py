@@ -12,13 +12,16 @@ from workbook_templates.build import TEMPLATES, build
 
 
 def content(file):
-    """What a user meets, whichever version of XlsxWriter drew it."""
+    """What a user meets, whichever version of XlsxWriter drew it.
+
+    Spills are left out: another version of the solver may pick another of the best plans.
+    """
     return [
         (
             sheet.title,
             [
-                (cell.value, cell.number_format, cell.comment and cell.comment.text)
-                for row in sheet.iter_rows()
+                (getattr(cell.value, "text", cell.value), cell.number_format, cell.comment)
+                for row in sheet.iter_rows(max_row=4 if sheet.title[:4] == "FURN" else None)
                 for cell in row
             ],
             [
@@ -45,8 +48,9 @@ def test_the_committed_file_is_what_the_script_builds(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_header_has_a_note_and_the_key_settings_show(name):
     book = openpyxl.load_workbook(template_path(name))
-    assert book.sheetnames == ["Start Here", *(table.title for table in schema.TABLES)]
-    assert all(cell.comment for sheet in book.worksheets[1:] for cell in sheet[1])
+    inputs = [table.title for table in schema.TABLES]
+    assert book.sheetnames == ["Start Here", *(s.name for s in TEMPLATES[name].extras), *inputs]
+    assert all(cell.comment for title in inputs for cell in book[title][1])
     settings = {row[0]: row[1] for row in book["Settings"].values}
     assert settings["Format version"] == 1
     assert settings["Runs per period"] >= 1

@@ -2,9 +2,12 @@
 
 import json
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from furnxl.xlsx.draft import plan_file
 from furnxl.xlsx.draw import draw
 from workbook_templates.casegoods import CASEGOODS
+from workbook_templates.formulas import FORMULAS
 from workbook_templates.layout import sheets
 from workbook_templates.template import Template, Value
 
@@ -39,6 +42,7 @@ TEMPLATES = {
         "periods and overtime hours are inferred from the thesis's tables, and the overtime "
         "premium is assumed.",
     ),
+    "formulas": FORMULAS,
     "blank": Template(
         title="Your plant",
         about="Every input sheet, with headers only. Leave empty the sheets that you do not need.",
@@ -47,7 +51,14 @@ TEMPLATES = {
 
 
 def build(name: str) -> bytes:
-    return draw(sheets(TEMPLATES[name]))
+    """Formulas are planned once, so that their values show wherever nothing is calculated."""
+    template = TEMPLATES[name]
+    drawn = draw(sheets(template))
+    if not any(sheet.formulas for sheet in template.extras):
+        return drawn
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, f"{name}.xlsx")).write_bytes(drawn)
+        return bytes(plan_file(path).workbook.package)
 
 
 if __name__ == "__main__":

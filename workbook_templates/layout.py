@@ -23,7 +23,8 @@ _GUIDE = {
 
 def sheets(template: Template) -> Report:
     _refuse_unknown(template.tables, [table.title for table in schema.TABLES])
-    return [start_here(template), *(_sheet(table, template) for table in schema.TABLES)]
+    inputs = [_sheet(table, template) for table in schema.TABLES]
+    return [start_here(template), *template.extras, *inputs]
 
 
 def _sheet(table: Table, template: Template) -> Sheet:

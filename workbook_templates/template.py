@@ -1,8 +1,10 @@
 """A template as plain data, before the schema gives it notes, formats and validation."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+
+from furnxl.sheets.report import Sheet
 
 Value = str | float | dt.datetime | None
 Rows = list[list[Value]]
@@ -16,3 +18,5 @@ class Template:
     settings: Mapping[str, Value] = field(default_factory=dict)
     tables: Mapping[str, Rows] = field(default_factory=dict)
     """By sheet name. A sheet or column of the schema that is not here is drawn empty."""
+    extras: Sequence[Sheet] = ()
+    """Sheets that are not input."""

@@ -2,14 +2,15 @@
 
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import click
 
 from furnxl import templates
 from furnxl.cli import as_json, batch, console, summary
+from furnxl.model.errors import InputError
 from furnxl.model.plan import Plan
-from furnxl.model.problem import Problem
 from furnxl.sheets.grid import Book
 
 _VALUES = ".values"
@@ -62,11 +63,20 @@ def new(book: str, template: str | None) -> None:
 def check(books: Sequence[str], overrides: Sequence[str]) -> None:
     """List every problem in each BOOK's input, and change nothing."""
 
-    def check_book(book: str) -> batch.Done:
-        from furnxl import planner
+    from furnxl import planner
+    from furnxl.sheets.parse import parse
+    from furnxl.xlsx.draft import from_ranges
+    from furnxl.xlsx.read import read_book
 
-        problem = _read(book, overrides)
-        warnings = planner.check(problem)
+    def check_book(book: str) -> batch.Done:
+        cells = read_book(Path(book))
+        try:
+            problem = parse(cells, overrides)
+            warnings = planner.check(problem)
+        except InputError:
+            if not (draft := from_ranges(Path(book), cells, partial(_solve, overrides))):
+                raise
+            problem, warnings = draft.plan.problem, draft.plan.warnings
         return warnings, summary.checked(book, problem, warnings)
 
     sys.exit(batch.run(batch.expand(books), check_book))
@@ -111,6 +121,15 @@ def convert(books: Sequence[str], out: str | None, json: bool, overrides: Sequen
     _plan_all(books, batch.Destination(out, books, _VALUES), json, overrides, freeze=True)
 
 
+def _solve(overrides: Sequence[str], cells: Book) -> Plan:
+    from furnxl import planner
+    from furnxl.sheets.parse import parse
+
+    problem = parse(cells, overrides)
+    with console.progress_bar(problem.settings.time_limit) as progress:
+        return planner.solve(problem, progress=progress)
+
+
 def _plan_all(
     books: Sequence[str],
     destination: batch.Destination,
@@ -119,22 +138,15 @@ def _plan_all(
     *,
     freeze: bool,
 ) -> None:
-    from furnxl import planner
-    from furnxl.sheets.parse import parse
     from furnxl.xlsx.convert import check_copy
     from furnxl.xlsx.draft import plan_file
     from furnxl.xlsx.files import SaveError
-
-    def solve(cells: Book) -> Plan:
-        problem = parse(cells, overrides)
-        with console.progress_bar(problem.settings.time_limit) as progress:
-            return planner.solve(problem, progress=progress)
 
     def plan_book(book: str) -> batch.Done:
         target = destination.claim(book)
         for source in books if freeze else ():
             check_copy(Path(source), target)
-        draft = plan_file(Path(book), solve, freeze=freeze)
+        draft = plan_file(Path(book), partial(_solve, overrides), freeze=freeze)
         # Saving comes last, so that any failure leaves the file as it was.
         if json:
             lines = [as_json.planned(book, draft.plan)]
@@ -148,10 +160,3 @@ def _plan_all(
         return draft.plan.warnings, lines
 
     sys.exit(batch.run(books, plan_book, json=json))
-
-
-def _read(book: str, overrides: Sequence[str]) -> Problem:
-    from furnxl.sheets.parse import parse
-    from furnxl.xlsx.read import read_book
-
-    return parse(read_book(Path(book)), overrides)

@@ -20,7 +20,7 @@ def added(book: str, addition: Addition) -> list[str]:
     sheets = listed(addition.sheets, most=len(addition.sheets))
     return [
         f"Added {sheets} to {book}, from the {addition.template} template.",
-        _next_step(book, addition.template),
+        _next_step(book, addition.template, addition.own_input),
     ]
 
 
@@ -46,8 +46,10 @@ def planned(book: str, plan: Plan, target: Path, formulas: int, frozen: bool) ->
     return [f"{book}: {_size(plan.problem)}", *(f"  {name:<13}{text}" for name, text in rows)]
 
 
-def _next_step(book: str, template: str) -> str:
+def _next_step(book: str, template: str, own_input: bool = False) -> str:
     command = f'furnxl plan "{book}"' if " " in book else f"furnxl plan {book}"
+    if template == "formulas" and own_input:
+        return f"To store the formulas' values, run: {command}"
     if template == "blank":
         return f"Fill in the input sheets, then run: {command}"
     return f"Type your own figures over the example's, or try it as it is: {command}"

@@ -92,6 +92,11 @@ class Sheet:
     charts: Sequence[Chart] = ()
     notes: Mapping[tuple[int, int], str] = field(default_factory=dict)
     validations: Sequence[Validation] = ()
+    formulas: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """Formulas that may spill, each in the style of its cell in `rows`. For templates only."""
+    column_styles: Sequence[Style] = ()
+    row_styles: Mapping[int, Style] = field(default_factory=dict)
+    """These two dress the cells that a spill may come to fill."""
     tab_colour: str | None = None
     gridlines: bool = False
 

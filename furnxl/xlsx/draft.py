@@ -8,8 +8,9 @@ from pathlib import Path
 from furnxl import formulas, planner
 from furnxl.model.errors import InputError, Message
 from furnxl.model.plan import Plan
-from furnxl.sheets import schema
+from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book
+from furnxl.sheets.layout import find_tables
 from furnxl.sheets.parse import parse
 from furnxl.sheets.results import report
 from furnxl.xlsx.files import blamed_on, open_workbook
@@ -56,14 +57,13 @@ class _Ranges(formulas.Plans):
 def plan_file(source: Path, solve: Solve = _solve, *, freeze: bool = False) -> Draft:
     """Plan a file's input sheets or, if it has none, the ranges that its formulas are given."""
     book = read_book(source)
-    if _lacks_input(book) and (draft := _from_ranges(source, solve, freeze)):
-        return draft
-    return with_plan(source, solve(book), solve, freeze=freeze)
-
-
-def _lacks_input(book: Book) -> bool:
-    present = [schema.table_for(grid.name) for grid in book.grids]
-    return any(table.required and table not in present for table in schema.TABLES)
+    try:
+        plan = solve(book)
+    except InputError:
+        if draft := from_ranges(source, book, solve, freeze=freeze):
+            return draft
+        raise
+    return with_plan(source, plan, solve, freeze=freeze)
 
 
 def with_plan(source: Path, plan: Plan, solve: Solve = _solve, *, freeze: bool = False) -> Draft:
@@ -76,8 +76,11 @@ def with_plan(source: Path, plan: Plan, solve: Solve = _solve, *, freeze: bool =
     return Draft(told, source, workbook, refresh.done)
 
 
-def _from_ranges(source: Path, solve: Solve, freeze: bool) -> Draft | None:
-    """`None` unless there are calls and all of them bring their own data."""
+def from_ranges(source: Path, book: Book, solve: Solve, *, freeze: bool = False) -> Draft | None:
+    """`None` unless input sheets are lacking, and there are calls that all bring their own data."""
+    tables = find_tables(book, Findings([grid.name for grid in book.grids])).keys()
+    if {"Products", "Demand"} <= tables and tables & {"Setups", "Stages", "Routing"}:
+        return None
 
     def no_sheets() -> Plan:
         raise _NeedsSheets
@@ -98,8 +101,9 @@ def _from_ranges(source: Path, solve: Solve, freeze: bool) -> Draft | None:
     plan, *others = ranges.solved.values()
     # The plan's own warnings name cells as if the ranges were input sheets.
     warnings += [Message(f"In the formulas' ranges: {warning.text}") for warning in plan.warnings]
-    if others:
-        warnings.append(Message("The result sheets show the plan of the first formula's ranges."))
+    if others or book.grids:
+        text = "The result sheets show the plan of a formula's ranges, not of input sheets."
+        warnings.append(Message(text))
     return Draft(replace(plan, warnings=tuple(warnings)), source, workbook, refresh.done)
 
 

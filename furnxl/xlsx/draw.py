@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Any
 
 import xlsxwriter
@@ -38,9 +38,12 @@ def draw(report: Report, date1904: bool = False) -> bytes:
     format_of = cache(lambda style: book.add_format(_format(style)))
     for sheet in report:
         page = book.add_worksheet(sheet.name)
-        _lay_out(page, sheet)
+        _lay_out(page, sheet, format_of)
         _set_up_printing(page, sheet)
         _fill(page, sheet, format_of)
+        for (row, column), formula in sheet.formulas.items():
+            look = format_of(_cell(sheet, row, column).style)
+            page.write_dynamic_array_formula(row, column, row, column, formula, look)
         for (row, column), note in sheet.notes.items():
             page.write_comment(row, column, _text(note), _note_box(note))
         for validation in sheet.validations:
@@ -89,11 +92,13 @@ def _format(style: Style) -> dict[str, object]:
     return {name: value for name, value in options.items() if value}
 
 
-def _lay_out(page: Any, sheet: Sheet) -> None:
-    for column, width in enumerate(sheet.widths):
-        page.set_column(column, column, min(width, 255))
-    for row, height in sheet.heights.items():
-        page.set_row(row, min(height, 409))
+def _lay_out(page: Any, sheet: Sheet, format_of: Callable[[Style], Any]) -> None:
+    for column, (width, style) in enumerate(zip_longest(sheet.widths, sheet.column_styles)):
+        width = _COLUMN_WIDTH if width is None else min(width, 255)
+        page.set_column(column, column, width, style and format_of(style))
+    for row in sheet.heights.keys() | sheet.row_styles.keys():
+        height, style = sheet.heights.get(row, _ROW_HEIGHT), sheet.row_styles.get(row)
+        page.set_row(row, min(height, 409), style and format_of(style))
     if any(sheet.frozen):
         page.freeze_panes(*sheet.frozen)
     if sheet.filter:

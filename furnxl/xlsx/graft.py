@@ -9,10 +9,12 @@ import re
 
 from furnxl.xlsx.formats import is_date, number_formats
 from furnxl.xlsx.markup import children, parse, remove, serialise
+from furnxl.xlsx.spill import dynamic_mark
 from furnxl.xlsx.styles import merge_styles
 from furnxl.xlsx.workbook import Tab, Workbook
 
 _CELL = re.compile(rb'<c r="(\w+)"(?: s="(\d+)")?(?:( t="s")?><v>([^<]*)</v></c>)?')
+_DYNAMIC = re.compile(rb'(<c r="\w+"(?: s="\d+")?) cm="1"')
 _LINE_STYLE = re.compile(rb'(<row [^>]*? s="|<col [^>]*? style=")(\d+)')
 _CODE_NAME = re.compile(rb'<[\w:]*sheetPr\b[^>]*?( codeName="[^"]*")')
 _NAMESPACE = re.compile(
@@ -104,6 +106,8 @@ class Graft:
         content = self._in_dialect(self._scratch.package.read(sheet.part))
         content = unselected(content)
         content = _LINE_STYLE.sub(lambda m: b"%s%d" % (m[1], self._styles[int(m[2])]), content)
+        if b' cm="1"' in content and _DYNAMIC.search(content):
+            content = _DYNAMIC.sub(rb'\1 cm="%s"' % dynamic_mark(self._workbook).encode(), content)
         return _CELL.sub(self._cell, content)
 
     def _cell(self, match: re.Match[bytes]) -> bytes:

@@ -42,6 +42,10 @@ class Package:
     def __contains__(self, part: str) -> bool:
         return _key(part) in self._names
 
+    def __bytes__(self) -> bytes:
+        self.save(file := io.BytesIO())
+        return file.getvalue()
+
     @property
     def unzipped_size(self) -> int:
         return sum(entry.file_size for entry in self._stored.values())

@@ -1,14 +1,17 @@
 """Put sheets into a workbook file, and leave the rest of it as it was."""
 
-import io
 from pathlib import Path
 
+from furnxl import formulas
+from furnxl.model.errors import FurnxlError
+from furnxl.model.plan import Plan
 from furnxl.sheets.ownership import MARK, fit, mark_for
 from furnxl.sheets.report import Report
 from furnxl.sheets.schema import is_input_sheet, table_for
 from furnxl.xlsx.draw import draw
 from furnxl.xlsx.files import blamed_on, load, open_workbook, save
 from furnxl.xlsx.graft import Graft, unselected
+from furnxl.xlsx.refresh import Refresh
 from furnxl.xlsx.workbook import Tab, Workbook
 
 
@@ -33,16 +36,19 @@ def write_results(report: Report, workbook: Workbook | None, target: Path) -> No
 
 def draw_template(report: Report) -> bytes:
     """A workbook with no sheet marked as selected, so that its first plan can open on Summary."""
-    workbook, file = load(draw(report)), io.BytesIO()
+    workbook = load(draw(report))
     first = workbook.tabs[0].part
     workbook.package.write(first, unselected(workbook.package.read(first)))
-    workbook.package.save(file)
-    return file.getvalue()
+    return bytes(workbook.package)
 
 
-def add_sheets(template: bytes, target: Path) -> list[str]:
-    """Add the sheets of a drawn template that `target` lacks, and return their names."""
+def add_sheets(template: bytes, target: Path, *, own_input: bool = False) -> list[str]:
+    """Add the sheets of a drawn template that `target` lacks, and return their names.
+
+    Beside the user's `own_input`, a template of formulas brings only those, without its values.
+    """
     scratch = load(template)
+    wanted = (own_input and _unplanned_formulas(scratch)) or scratch.tabs
     workbook = open_workbook(target)
     with blamed_on(target):
         tables = [table_for(tab.name) for tab in workbook.tabs if is_input_sheet(tab.name)]
@@ -51,7 +57,7 @@ def add_sheets(template: bytes, target: Path) -> list[str]:
             for sheet in scratch.tabs
             if workbook.tab(sheet.name) or table_for(sheet.name) in tables
         }
-        missing = [sheet for sheet in scratch.tabs if sheet.name not in present]
+        missing = [sheet for sheet in wanted if sheet.name not in present]
         if missing:
             graft = Graft(scratch, workbook)
             for sheet in missing:
@@ -60,6 +66,15 @@ def add_sheets(template: bytes, target: Path) -> list[str]:
             workbook.store()
             save(workbook.package, target)
     return [sheet.name for sheet in missing]
+
+
+def _unplanned_formulas(template: Workbook) -> list[Tab]:
+    def no_plan() -> Plan:
+        raise FurnxlError("Not planned yet.")
+
+    refresh = Refresh(template)
+    refresh.run(formulas.Workbook(no_plan))
+    return list(dict.fromkeys(site.sheet.tab for site in refresh.sites))
 
 
 def _finish(workbook: Workbook, results: list[Tab], target: Path) -> None:

@@ -10,6 +10,7 @@ import xlsxwriter
 from furnxl.model.errors import FurnxlError
 from furnxl.sheets.report import Cell, Sheet
 from furnxl.xlsx.draw import draw
+from furnxl.xlsx.files import open_workbook
 from furnxl.xlsx.read import read_book
 from furnxl.xlsx.write import add_sheets, draw_template, write_results
 from tests.xlsx.samples import AWKWARD, MONDAY, result, results, template
@@ -28,8 +29,12 @@ def book(tmp_path):
     return users_book(tmp_path / "plan.xlsx", "Notes")
 
 
+def write_file(report, source, target):
+    write_results(report, source and open_workbook(source), target)
+
+
 def plan(path, report=None):
-    write_results(report or results(), path, path)
+    write_file(report or results(), path, path)
     assert_sound(path)
     return openpyxl.load_workbook(path)
 
@@ -49,9 +54,9 @@ def real_books(data, tmp_path_factory):
         path = folder / original.name
         path.write_bytes(original.read_bytes())
         assert add_sheets(draw(template()), path) == ["Products", "Demand"]
-        write_results(results(1), path, path)
+        write_file(results(1), path, path)
         first = parts(path)
-        write_results(results(), path, path)
+        write_file(results(), path, path)
         books[path] = parts(original), first, parts(path)
     assert len(books) == 14
     return books
@@ -91,7 +96,7 @@ def test_libreoffice_opens_real_workbooks_and_keeps_the_marks(real_books, soffic
         assert len(opened["Lot Sizes"]._charts) == 1, path.name
         assert "ready" in opened["Demand"]["B1"].comment.text, path.name
         names = sheet_names(path)
-        write_results(results(), path, path)
+        write_file(results(), path, path)
         assert sheet_names(path) == names, path.name
 
 
@@ -141,7 +146,7 @@ def test_a_result_that_holds_a_table_is_the_users(book):
     opened = plan(book, [result()])
     opened["Summary"].add_table(openpyxl.worksheet.table.Table(displayName="Mine", ref="A2:B4"))
     opened.save(book)
-    write_results([result()], book, book)
+    write_file([result()], book, book)
     opened = openpyxl.load_workbook(book)
     assert opened.sheetnames == ["Notes", "Summary", "Summary (furnxl)"]
     assert "Mine" in opened["Summary"].tables
@@ -186,7 +191,7 @@ def test_a_template_opens_on_summary_once_planned(book):
 
 def test_a_new_workbook_can_be_planned_again(tmp_path):
     path = tmp_path / "new.xlsx"
-    write_results(results(), None, path)
+    write_file(results(), None, path)
     assert plan(path).sheetnames == ["Summary", "Lot Sizes"]
 
 
@@ -209,7 +214,7 @@ def test_add_sheets_skips_names_in_use_and_lists_drawn_from_them(tmp_path):
 def test_another_target_leaves_the_source_alone(book):
     before, first, second = book.read_bytes(), book.with_stem("a"), book.with_stem("b")
     for target in (first, second):
-        write_results([replace(result(), name="Plan")], book, target)
+        write_file([replace(result(), name="Plan")], book, target)
     assert book.read_bytes() == before
     assert sheet_names(first) == ["Notes", "Plan"]
     assert first.read_bytes() == second.read_bytes()
@@ -229,8 +234,8 @@ def test_saving_follows_a_link_and_keeps_permissions(book):
 @pytest.mark.parametrize(
     ("step", "error", "words"),
     [
-        ("fsync", OSError(errno.ENOSPC, "No space"), "disk is full.*-o"),
-        ("replace", PermissionError(errno.EACCES, "Denied"), "open in Excel.*-o"),
+        ("fsync", OSError(errno.ENOSPC, "No space"), "disk is full"),
+        ("replace", PermissionError(errno.EACCES, "Denied"), "open in Excel"),
         ("fsync", KeyboardInterrupt(), None),
     ],
 )
@@ -241,7 +246,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(book, monkeypatch, step
     before = book.read_bytes()
     monkeypatch.setattr(os, step, fail)
     with pytest.raises(FurnxlError if words else KeyboardInterrupt, match=words):
-        write_results(results(), book, book)
+        write_file(results(), book, book)
     assert book.read_bytes() == before
     assert list(book.parent.iterdir()) == [book]
 
@@ -249,13 +254,12 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(book, monkeypatch, step
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("plan.xlsx", "read-only.*-o"),
+        ("plan.xlsx", "read-only"),
         ("nowhere/plan.xlsx", "folder does not exist"),
-        ("plan.xlsm", r"ends in \.xlsx"),
     ],
 )
 def test_a_target_that_will_not_do_is_explained(book, name, words):
     book.chmod(0o444)
     with pytest.raises(FurnxlError, match=words):
-        write_results(results(), book, book.parent / name)
+        write_file(results(), book, book.parent / name)
     assert sheet_names(book) == ["Notes"]
