@@ -6,10 +6,17 @@ from furnxl.model.errors import Message, NoPlanError
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.sequence import network
+from furnxl.sequence.best import Best
 from furnxl.sequence.capacity import require_room, tighten
 from furnxl.sequence.construct import construct
-from furnxl.sequence.dp import MOST_ARCS, Best, solve_dp
+from furnxl.sequence.dp import solve_dp
+from furnxl.sequence.improve import solve_large
 from furnxl.sequence.line import Line, make_line
+
+ARCS_A_SECOND = 150_000
+"""A larger graph would use up the time before its bound was of any use."""
+MOST_ARCS = 5_000_000
+"""About 1 GB."""
 
 
 def check_room(problem: Problem) -> None:
@@ -32,8 +39,11 @@ def find_lots(problem: Problem, clock: Clock) -> tuple[list[Lot], float]:
 
 def solve_line(line: Line, clock: Clock) -> Best:
     best = Best(line, construct(line, clock), clock)
-    if clock.left and not best.proved and sum(network.size(line)) < 2 * MOST_ARCS:
-        solve_dp(best, network.build(line, len(line.names)))
+    most_arcs = min(MOST_ARCS, ARCS_A_SECOND * max(1, round(clock.limit)))
+    if clock.left and (graph := network.build(line, most_arcs)):
+        solve_dp(best, graph, most_arcs)
+    else:
+        solve_large(best, most_arcs)
     return best
 
 

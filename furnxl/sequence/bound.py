@@ -42,10 +42,10 @@ class Draw:
         return (jobs.coverage(uses) - 1) * jobs.orders
 
 
-def improve(graph: Graph, slack: Floats, prizes: Floats, heat: float, clock: Clock) -> Floats:
-    """Better prizes. `slack` is by how much each arc's best path misses the shortest.
+def better_prizes(graph: Graph, slack: Floats, prizes: Floats, heat: float, clock: Clock) -> Floats:
+    """`slack` is by how much each arc's best path misses the shortest.
 
-    They are sought on the likely arcs alone, which is quicker, unless that proves misleading.
+    The prizes are sought on the likely arcs alone, which is quicker, unless that proves misleading.
     """
     likely = slack <= CORE * heat
     if likely.mean() < 0.5:

@@ -14,7 +14,7 @@ from furnxl.sequence.line import Ints, Line
 def _due_by(line: Line) -> Ints:
     """[period, product] How many of its orders are due by the period's end."""
     due = np.zeros((len(line.runs), len(line.names)), dtype=np.intp)
-    np.add.at(due, (line.due[line.real], np.nonzero(line.real)[0]), 1)
+    np.add.at(due, (line.deadline[line.real], np.nonzero(line.real)[0]), 1)
     return due.cumsum(axis=0)
 
 
@@ -25,7 +25,7 @@ def tighten(line: Line) -> Line:
     # The most runs that each product can have had by each period's end. It never falls.
     most = np.minimum.accumulate((needed + spare[:, None])[::-1])[::-1]
     first = [np.searchsorted(most[:, product], need) for product, need in enumerate(line.need)]
-    return replace(line, release=np.maximum(line.release, first))
+    return replace(line, release=np.maximum(line.release, first)).within_reach()
 
 
 def require_room(problem: Problem, line: Line) -> None:
@@ -37,7 +37,6 @@ def require_room(problem: Problem, line: Line) -> None:
         starts = [0]
     else:
         starts = np.unique(line.release[line.real]).tolist()
-    after = _next_run(line)
     spans = []
     for start in starts:
         order = ((line.release < start) & line.real).sum(axis=1) + 1
@@ -46,8 +45,8 @@ def require_room(problem: Problem, line: Line) -> None:
         for _ in range(_LONGEST_CHAIN if start else line.due.shape[1]):
             if not len(alive):
                 break
-            needed += np.bincount(line.due[alive, order[alive]], minlength=len(needed))
-            order[alive] = after[alive, order[alive]]
+            needed += np.bincount(line.deadline[alive, order[alive]], minlength=len(needed))
+            order[alive] = line.parts_with[alive, order[alive]]
             alive = alive[order[alive] <= line.count[alive]]
         over = np.flatnonzero((needed.cumsum() > slots[1:] - slots[start])[start:])
         if len(over):
@@ -62,16 +61,6 @@ def require_room(problem: Problem, line: Line) -> None:
 
 _LONGEST_CHAIN = 20
 """Runs of one product counted in a span that starts after period 1. It keeps the test quick."""
-
-
-def _next_run(line: Line) -> Ints:
-    """[product, order] The first later order that cannot share a run with this one."""
-    after = np.zeros_like(line.due)
-    for product, last in enumerate(line.count):
-        own = slice(1, last + 1)
-        orders = np.arange(1, last + 1)
-        after[product, own] = np.searchsorted(line.reach[product, own], orders, side="right") + 1
-    return after
 
 
 def _crowded(

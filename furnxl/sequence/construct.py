@@ -20,7 +20,8 @@ def _backwards(line: Line, clock: Clock, patient: bool) -> list[Run] | None:
     slots = int(line.runs.sum())
     runs: list[Run] = []
     for period in reversed(range(len(line.runs))):
-        overdue -= line.due[products, overdue] == period
+        while (open_ := line.deadline[products, overdue] >= period).any():
+            overdue -= open_
         free = int(line.runs[period])
         slots -= free
         while free:
@@ -29,7 +30,7 @@ def _backwards(line: Line, clock: Clock, patient: bool) -> list[Run] | None:
             need = line.need[products, unmade]
             helps = line.need[products, left] < need
             last_chance = line.release[products, unmade]
-            earlier = line.due[products, left]
+            earlier = line.deadline[products, left]
             waits = helps | (earlier < last_chance) | (rate * (period - earlier) >= usual_setup)
             owed = int(need.sum()) - slots
             ready = np.flatnonzero((left < unmade) & (waits | (last_chance >= period)))

@@ -4,20 +4,17 @@ Every choice here rests on counts and never on the time taken, so the same input
 plan unless the clock runs out.
 """
 
+import math
+
 import numpy as np
 
-from furnxl.model.clock import Clock
-from furnxl.model.words import amount
-from furnxl.sequence.bound import Draw, improve
+from furnxl.sequence.best import Best
+from furnxl.sequence.bound import Draw, better_prizes
 from furnxl.sequence.graph import Graph
-from furnxl.sequence.line import Floats, Line, Run
+from furnxl.sequence.line import Floats, Line
 from furnxl.sequence.memory import refine
 from furnxl.sequence.search import search
 
-CLOSE = 0.002
-"""A plan must be this much cheaper to be worth finding: well under half a cent."""
-MOST_ARCS = 3_000_000
-"""A graph is not refined past this size."""
 HOT = 0.4
 """The first heat, in usual setups."""
 BLUR = 1.0
@@ -28,43 +25,16 @@ GROWTH = 1.2
 """The least that the beam widens in a round."""
 
 
-class Best:
-    """The cheapest plan so far, and a cost that no plan can beat."""
-
-    def __init__(self, line: Line, runs: list[Run] | None, clock: Clock) -> None:
-        self.line, self.clock = line, clock
-        self.runs: list[Run] | None = None
-        self.cost, self.bound = line.dearest + 1, line.cheapest
-        self.update(runs)
-
-    @property
-    def ceiling(self) -> float:
-        """Only a plan that costs less than this is of interest."""
-        return self.cost - CLOSE
-
-    @property
-    def proved(self) -> bool:
-        return self.bound >= self.ceiling
-
-    def update(self, runs: list[Run] | None = None, bound: float = 0) -> None:
-        runs = runs and self.line.joined(runs)
-        if runs and (cost := self.line.cost(runs)) < self.cost:
-            self.runs, self.cost = runs, cost
-        self.bound = max(self.bound, bound)
-        if self.runs and not self.proved:
-            gap = 1 - self.bound / self.cost
-            self.clock.report(f"Sequencing: best {amount(self.cost)}, within {gap:.1%}")
-
-
-def solve_dp(best: Best, graph: Graph) -> None:
+def solve_dp(best: Best, graph: Graph, most_arcs: int, rounds: float = math.inf) -> Floats:
+    """Improve `best`, and return the prizes. The graph is not refined once it has `most_arcs`."""
     line, clock = best.line, best.clock
-    prizes = line.quantity * line.unit_cost.min(axis=0)[:, None]
+    prizes: Floats = line.quantity * line.unit_cost.min(axis=0)[:, None]
     free = float(prizes.sum())
     heat = HOT * line.usual_setup
     prizes += heat * line.real
     slack, width = np.zeros(len(graph.tail)), 30.0
-    while len(graph.tail) and clock.left and not best.proved:
-        prizes = improve(graph, slack, prizes, heat, clock)
+    while len(graph.tail) and clock.left and not best.proved and (rounds := rounds - 1) >= 0:
+        prizes = better_prizes(graph, slack, prizes, heat, clock)
         graph, slack, shortest = _prune(best, graph, prizes)
         if not len(graph.tail) or not clock.left:
             break
@@ -78,7 +48,7 @@ def solve_dp(best: Best, graph: Graph) -> None:
         if blur > BLUR * gap:
             heat /= 2
             width *= 1.5
-        elif len(graph.tail) < MOST_ARCS:
+        elif len(graph.tail) < most_arcs:
             graph, slack, _ = _prune(best, refine(draw), prizes)
             width = max(width * GROWTH, len(graph.tail) / len(line.slot_period))
         else:
@@ -86,6 +56,7 @@ def solve_dp(best: Best, graph: Graph) -> None:
         width = min(width, _widest(line))
     if not len(graph.tail):
         best.update(bound=best.ceiling)
+    return prizes
 
 
 def _prune(best: Best, graph: Graph, prizes: Floats) -> tuple[Graph, Floats, float]:

@@ -6,7 +6,7 @@ how many are made; place 0 and the places past its last order are padding. A slo
 run.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,13 +35,15 @@ class Line:
     names: list[str]
     count: Ints  # [product] its orders
     quantity: Floats  # [product, order]
+    due: Ints  # [product, order]
     release: Ints  # [product, order] the first period in which it may be made
-    due: Ints  # [product, order] the last; -1 in the padding
+    deadline: Ints  # [product, order] the last; -1 in the padding
     reach: Ints  # [product, order] the first order that can share a run with it
     holding: Floats  # [product]
     unit_cost: Floats  # [period, product]
     setup: Floats  # [product, product]
     start: Floats  # [product] the setup of the first run
+    finish: Floats  # [product] what the last run pays, where a later one is already fixed
     runs: Ints  # [period] its slots
 
     @cached_property
@@ -51,7 +53,12 @@ class Line:
     @cached_property
     def real(self) -> NDArray[np.bool_]:
         """[product, order] False in the padding."""
-        return self.due >= 0
+        return self.deadline >= 0
+
+    @cached_property
+    def changeover(self) -> Floats:
+        """[product, product] The setups, with none from a product to itself."""
+        return self.setup + np.diag(np.full(len(self.names), np.inf))
 
     @cached_property
     def need(self) -> Ints:
@@ -63,19 +70,19 @@ class Line:
         return need
 
     @cached_property
-    def cheapest(self) -> float:
-        """No plan costs less: each product is changed to once, and nothing is held."""
-        entries = np.where(np.eye(len(self.names), dtype=bool), np.inf, self.setup).min(axis=0)
-        made = self.quantity.sum(axis=1) @ self.unit_cost.min(axis=0)
-        if len(self.names) == 1:
-            return float(made + self.start[0])
-        return float(made + entries.sum() + (self.start - entries).min())
+    def parts_with(self) -> Ints:
+        """[product, order] The first later order that cannot share a run with this one."""
+        parts = np.zeros_like(self.due)
+        for product, last in enumerate(self.count):
+            orders = np.arange(1, last + 1)
+            parts[product, orders] = self.reach[product, orders].searchsorted(orders, "right") + 1
+        return parts
 
     @cached_property
     def dearest(self) -> float:
         """No plan costs more."""
         unit = self.holding[:, None] * self.due + self.unit_cost.max(axis=0)[:, None]
-        setups = self.count.sum() * self.setup.max() + self.start.max()
+        setups = self.count.sum() * self.setup.max() + self.start.max() + self.finish.max()
         return float((self.quantity * unit).sum() + setups)
 
     @cached_property
@@ -86,6 +93,20 @@ class Line:
             if costs.any():
                 return float(np.median(costs[costs > 0]))
         return 1.0
+
+    def within_reach(self) -> "Line":
+        """Less the runs that the orders' periods rule out, and the slots that none could use."""
+        reach = self.reach.copy()
+        for product, last in enumerate(self.count):
+            own = product, slice(1, last + 1)
+            reach[own] = np.maximum(
+                reach[own], 1 + self.deadline[own].searchsorted(self.release[own])
+            )
+        reach = reach.clip(1, np.arange(reach.shape[1]).clip(1))
+        periods = len(self.runs)
+        opened = np.bincount(self.release[self.real], minlength=periods)[:periods].cumsum()
+        closed = np.bincount(self.deadline[self.real] + 1, minlength=periods)[:periods].cumsum()
+        return replace(self, reach=reach, runs=np.clip(opened - closed, 0, self.runs))
 
     def order_costs(self, period: int) -> Floats:
         """[product, order] What making each order in `period` costs, setups aside."""
@@ -99,6 +120,7 @@ class Line:
         period, made = period[run], product[run]
         unit = self.holding[made] * (self.due[made, order] - period) + self.unit_cost[period, made]
         setups = self.start[product[0]] + self.setup[product[:-1], product[1:]].sum()
+        setups += self.finish[product[-1]]
         return float(setups + unit @ self.quantity[made, order])
 
     def joined(self, runs: list[Run]) -> list[Run]:
@@ -139,26 +161,21 @@ def make_line(problem: Problem) -> Line:
     periods = int(due.max()) + 1
     hold = problem.settings.longest_hold
     release = np.maximum(due - (periods if hold is None else hold), 0)
-    reach = np.ones_like(due)
-    for product, last in enumerate(count):
-        own = slice(1, last + 1)
-        reach[product, own] += np.searchsorted(due[product, own], release[product, own])
-    # A period needs no more slots than there are orders that it could make.
-    opened = np.bincount(release[due >= 0], minlength=periods).cumsum()
-    closed = np.bincount(due[due >= 0] + 1, minlength=periods + 1).cumsum()[:-1]
     return Line(
         names=names,
         count=count,
         quantity=quantity,
         release=release,
         due=due,
-        reach=reach,
+        deadline=due,
+        reach=np.ones_like(due),
         holding=np.array([problem.product[name].holding_cost for name in names], dtype=float),
         unit_cost=_unit_costs(problem, names, periods),
         setup=np.array([[problem.setup_cost(a, b) for b in names] for a in names], dtype=float),
         start=np.array([problem.setup_cost(None, name) for name in names], dtype=float),
-        runs=np.minimum(opened - closed, problem.runs_per_period),
-    )
+        finish=np.zeros(len(names)),
+        runs=np.full(periods, problem.runs_per_period),
+    ).within_reach()
 
 
 def _unit_costs(problem: Problem, names: list[str], periods: int) -> Floats:

@@ -11,6 +11,7 @@ comes from an entry, or straight from the place at which it continues the same p
 is an arc from a place to itself.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -23,41 +24,38 @@ LEVELS_A_SLOT = 3
 Arcs = tuple[Ints, Ints, Floats, Ints]
 
 
-def size(line: Line) -> tuple[int, int]:
-    """About how many arcs the graph has for runs and idling, and how many for changeovers."""
-    slots = np.append(0, line.runs.cumsum())
-    order = np.arange(line.due.shape[1])
-    window = np.where(
-        line.real, slots[line.due + 1] - slots[line.release.clip(0, len(line.runs))], 0
-    )
-    lasts = np.zeros_like(window)
-    for product, reach in enumerate(line.reach):
-        lasts[product] = np.searchsorted(reach[: line.count[product] + 1], order, side="right")
-    runs = int((window.clip(0) * (2 * (lasts - order) + 3)).sum())
-    return runs + int(slots[-1]) * line.due.size, int(slots[-1]) * len(line.names) ** 2
-
-
-def build(line: Line, neighbours: int) -> Graph:
-    """Only each product's `neighbours` cheapest changeovers get arcs of their own."""
-    jobs = _jobs(line)
-    products = len(line.names)
-    # Nodes within a slot: 0 has no later run; then places, exits, one exit for all, and entries.
-    exits = 1 + line.due.size
-    entries = exits + products + 1
-    block = entries + products
+def build(line: Line, most_arcs: int) -> Graph | None:
+    """`None` if it would have more arcs than that, or nearly."""
+    if _size(line) > most_arcs:
+        return None
     slots = len(line.slot_period)
-    end = (slots + 1) * block
-    changeovers = _changeovers(line, neighbours, exits, entries)
+    slot = _Slot(line)
+    end = (slots + 1) * slot.size
     parts: list[Arcs] = []
-    for period in reversed(range(len(line.runs))):
-        tail, head, cost, job = _slot(line, jobs, period, changeovers, exits, entries, neighbours)
+    for period in np.flatnonzero(line.runs)[::-1].tolist():
+        tail, head, cost, job = slot.arcs(period)
         for _ in range(line.runs[period]):
-            base = len(parts) * block
+            base = len(parts) * slot.size
             parts.append((tail + base, np.where(head < 0, end, head + base), cost, job))
     tail, head, cost, job = (np.concatenate(column) for column in zip(*parts, strict=True))
-    starts = np.arange(slots)[:, None] * block + [0, exits, entries]
+    starts = np.arange(slots)[:, None] * slot.size + [0, slot.exits, slot.entries]
     levels = np.append(starts, [end, end + 1]).astype(np.intp)
-    return _trimmed(Graph(jobs, levels, tail, head, cost, job))
+    return _trimmed(Graph(slot.jobs, levels, tail, head, cost, job))
+
+
+def _size(line: Line) -> int:
+    """An estimate of the arcs, with something for the nodes that are dropped again."""
+    periods = len(line.runs)
+    slots = np.append(0, line.runs.cumsum())
+    opens = line.release.clip(0, periods)
+    window = (slots[line.deadline + 1] - slots[opens]).clip(0)
+    jobs = line.parts_with - np.arange(line.due.shape[1])
+    runs = (window * (2 * jobs + 3))[line.real].sum() + slots[-1] * line.due.size // 8
+    # [period] how many products have an order that it could make
+    opens = np.maximum(opens, np.roll(line.deadline, 1, axis=1) + 1)[line.real]
+    ends = np.maximum(opens, line.deadline[line.real] + 1)
+    active = (np.bincount(opens, None, periods + 1) - np.bincount(ends, None, periods + 1)).cumsum()
+    return int(runs + line.runs @ active[:-1] ** 2)
 
 
 def _jobs(line: Line) -> Jobs:
@@ -74,57 +72,56 @@ def _arcs(tail: Ints, head: Ints | int, cost: Floats | float = 0, job: Ints | in
     return tail, none + head, none + 0.0 + cost, none + job
 
 
-def _changeovers(line: Line, neighbours: int, exits: int, entries: int) -> list[Arcs]:
-    """The rest go through the exit for all, at the price of the cheapest of them."""
-    products = np.arange(len(line.names))
-    costs = line.setup + np.diag(np.full(len(products), np.inf))
-    ranked = costs.argsort(axis=1, kind="stable")[:, :-1]
-    before = products.repeat(ranked[:, :neighbours].shape[1])
-    after = ranked[:, :neighbours].ravel()
-    arcs = [_arcs(exits + after, entries + before, costs[before, after])]
-    if neighbours < ranked.shape[1]:
-        rest = costs[products, ranked[:, neighbours]]
-        arcs.append(_arcs(np.full_like(products, entries - 1), entries + products, rest))
-    return arcs
+class _Slot:
+    """One slot's nodes: 0, which has no later run; then places, exits and entries."""
 
+    def __init__(self, line: Line) -> None:
+        self.line, self.jobs = line, _jobs(line)
+        self.exits = 1 + line.due.size
+        self.entries = self.exits + len(line.names)
+        self.size = self.entries + len(line.names)
 
-def _slot(
-    line: Line,
-    jobs: Jobs,
-    period: int,
-    changeovers: list[Arcs],
-    exits: int,
-    entries: int,
-    neighbours: int,
-) -> Arcs:
-    """The arcs that leave one slot's nodes. The head of a first run is -1."""
-    products, width = line.due.shape
-    block = entries + products
-    due, release = line.due.ravel(), line.release.ravel()
-    job = np.flatnonzero((release[jobs.last] <= period) & (period <= due[jobs.before + 1]))
-    job = job[job > 0]
-    head, cost = block + 1 + jobs.before[job], jobs.sums(line.order_costs(period))[job]
-    if period <= line.due[:, 1].min():
-        opening = np.flatnonzero(jobs.before[job] % width == 0)
-        head = np.append(head, np.full_like(opening, -1))
-        cost = np.append(cost, cost[opening] + line.start[jobs.product[job[opening]]])
-        job = np.append(job, job[opening])
-    product, last = jobs.product[job], jobs.last[job]
-    closing = last % width == line.count[product]
-    places = np.flatnonzero((due[1:] > period - 1) & ((release[:-1] <= period) | (due[:-1] < 0)))
-    arcs = [
-        _arcs(np.zeros(int(release[due >= 0].max() <= period), dtype=np.intp), block),
-        _arcs(np.zeros_like(job[closing]), head[closing], cost[closing], job[closing]),
-        _arcs(1 + places, block + 1 + places),
-        _arcs(1 + places, exits + places // width),
-        _arcs(1 + places[: len(places) * (len(changeovers) - 1)], entries - 1),
-        _arcs(1 + last, head, cost + line.setup[product, product], job),
-        *changeovers,
-        _arcs(entries + product, head, cost, job),
-    ]
-    tail, head, cost, job = (np.concatenate(column) for column in zip(*arcs, strict=True))
-    order = np.lexsort((job, tail))
-    return tail[order], head[order], cost[order], job[order]
+    def arcs(self, period: int) -> Arcs:
+        """Those that leave the slot's nodes, sorted. The head of a first run is -1."""
+        parts = [*self._runs(period), *self._changeovers(period)]
+        tail, head, cost, job = (np.concatenate(column) for column in zip(*parts, strict=True))
+        order = np.lexsort((job, tail))
+        return tail[order], head[order], cost[order], job[order]
+
+    def _runs(self, period: int) -> Iterator[Arcs]:
+        line, jobs = self.line, self.jobs
+        width = line.due.shape[1]
+        released = line.release.take(jobs.last) <= period
+        job = np.flatnonzero((released & (period <= line.deadline.take(jobs.before + 1)))[1:]) + 1
+        head, cost = self.size + 1 + jobs.before[job], jobs.sums(line.order_costs(period))[job]
+        if period <= line.deadline[:, 1].min():
+            opens = np.flatnonzero(jobs.before[job] % width == 0)
+            head = np.append(head, np.full_like(opens, -1))
+            cost = np.append(cost, cost[opens] + line.start[jobs.product[job[opens]]])
+            job = np.append(job, job[opens])
+        product, last = jobs.product[job], jobs.last[job]
+        yield _arcs(self.entries + product, head, cost, job)
+        yield _arcs(1 + last, head, cost + line.setup[product, product], job)
+        closes = last % width == line.count[product]
+        cost = cost + line.finish[product]
+        yield _arcs(np.zeros_like(job[closes]), head[closes], cost[closes], job[closes])
+
+    def _changeovers(self, period: int) -> Iterator[Arcs]:
+        """And idling, which changes to nothing."""
+        line = self.line
+        # The line cannot stand idle from here until after a later order's deadline.
+        idle_until = line.deadline[line.real & (line.release > period)].min(initial=len(line.runs))
+        release, deadline = line.release.ravel(), line.deadline.ravel()
+        later = (deadline[1:] >= period) & (release[1:] <= idle_until)
+        places = np.flatnonzero(later & (release[:-1] <= period))
+        idlers = np.append(0, 1 + places)
+        yield _arcs(idlers, self.size + idlers)
+        yield _arcs(1 + places, self.exits + places // line.due.shape[1])
+        before = np.flatnonzero(((line.release <= period) & (period <= line.deadline)).any(axis=1))
+        after = np.unique(places // line.due.shape[1])
+        costs = line.changeover[np.ix_(before, after)]
+        row, column = np.nonzero(np.isfinite(costs))
+        yield _arcs(self.exits + after[column], self.entries + before[row], costs[row, column])
 
 
 def _trimmed(graph: Graph) -> Graph:

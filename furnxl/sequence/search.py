@@ -54,7 +54,7 @@ class _Beam:
         keys = np.random.default_rng(0).integers(2**61, size=line.due.size + len(line.names) + 1)
         self.rekeys = keys[jobs.before] - keys[jobs.last]
         self.product_keys = keys[line.due.size :]
-        self.setup = np.column_stack([line.setup, np.zeros(len(line.names))])
+        self.setup = np.column_stack([line.setup, line.finish])
         self.trail: list[tuple[NDArray[np.int32], NDArray[np.int32]]] = []
         self.best: tuple[int, int, int] | None = None
 
@@ -114,9 +114,8 @@ class _Beam:
         after = states.product[state]
         product = np.where(job > 0, graph.jobs.product[job], after)
         costs = graph.jobs.sums(line.order_costs(line.slot_period[slot]) - self.prizes)
-        cost = (
-            states.cost[state] + costs[job] + self.setup[graph.jobs.product[job], after] * (job > 0)
-        )
+        runner = graph.jobs.product[job]
+        cost = states.cost[state] + costs[job] + self.setup[runner, after] * (job > 0)
         need = states.need[state] - self.saves[job]
         own = product.clip(max=len(offsets) - 1)
         at = offsets[own] + states.unmade[state, own]
@@ -133,9 +132,7 @@ class _Beam:
         keep = self._cheapest(keep, rank, 2 * self.width)
         key = states.key[state[keep]] + self.rekeys[job[keep]]
         unmade = states.unmade.take(state[keep], axis=0)
-        unmade[np.arange(len(keep)), graph.jobs.product[job[keep]]] -= self.made[job[keep]].astype(
-            unmade.dtype
-        )
+        unmade[np.arange(len(keep)), runner[keep]] -= self.made[job[keep]].astype(unmade.dtype)
         distinct = _distinct(key + self.product_keys[product[keep]], unmade, cost[keep])
         distinct = self._cheapest(distinct, rank[keep], self.width)
         keep = keep[distinct]

@@ -58,7 +58,7 @@ def _net(problem, product):
     return net
 
 
-def random_book(rng, most_products=4, most_periods=8):
+def random_book(rng, most_products=4, most_periods=8, most_orders=12):
     """Setups follow no triangle inequality, and running the same product again may cost."""
     names = list("ABCDEFGH"[: rng.randint(1, most_products)])
     periods = rng.randint(1, most_periods)
@@ -80,7 +80,7 @@ def random_book(rng, most_products=4, most_periods=8):
         ],
         orders=[
             Order(*rng.choice(cells), rng.choice([5, 10, 12.5, 20, 40]))
-            for _ in range(rng.randint(0, min(12, periods * runs + 1)))
+            for _ in range(rng.randint(0, min(most_orders, periods * runs + 1)))
         ],
         rates=[
             Rate(*cell, production_cost=rng.randint(0, 6))

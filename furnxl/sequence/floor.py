@@ -1,0 +1,38 @@
+"""The Lagrangian bound of a book that is too large for the graph, for prizes found elsewhere.
+
+It is the same shortest path, but taken forwards with one slot in memory at a time.
+"""
+
+import numpy as np
+
+from furnxl.model.clock import Clock
+from furnxl.sequence.line import Floats, Line
+
+
+def plain_prizes(line: Line) -> Floats:
+    """For each order, the cheaper of a run of its own and a ride with the order before it."""
+    waits = line.due - np.roll(line.due, 1, axis=1)
+    ride = line.holding[:, None] * line.quantity * waits
+    ride[:, 1] = np.inf
+    own = np.minimum(line.changeover.min(axis=0), line.start)[:, None]
+    made = line.quantity * line.unit_cost.min(axis=0)[:, None]
+    return np.where(line.real, np.minimum(own, ride) + made, 0)
+
+
+def floor(line: Line, prizes: Floats, clock: Clock) -> float:
+    """A cost that no plan can beat. Without the time to use the prizes, it is a crude one."""
+    crude = float(plain_prizes(line)[:, 1].sum())
+    reached = np.full(prizes.shape, np.inf)  # [product, order] by the latest order made
+    for period, slots in enumerate(line.runs):
+        summed = (line.order_costs(period) - prizes).cumsum(axis=1)
+        barred = np.where((line.release <= period) & (period <= line.deadline), 0, np.inf)[:, 1:]
+        for _ in range(slots):
+            if not clock.left:
+                return crude
+            entry = (reached.min(axis=1)[:, None] + line.changeover).min(axis=0)
+            begin = np.minimum(reached + line.setup.diagonal()[:, None], entry[:, None])
+            if period <= line.deadline[:, 1].min():
+                begin[:, 0] = np.minimum(begin[:, 0], line.start)
+            run = np.minimum.accumulate((begin - summed)[:, :-1] + barred, axis=1)
+            np.minimum(reached[:, 1:], run + summed[:, 1:] + barred, out=reached[:, 1:])
+    return max(crude, float(prizes.sum() + reached[np.arange(len(line.names)), line.count].min()))

@@ -1,0 +1,71 @@
+"""Each part of the method, held to brute force by itself."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+
+from furnxl.model.clock import Clock
+from furnxl.model.demand import net_demand
+from furnxl.model.sequence_check import cost_sequence, sequence_faults
+from furnxl.sequence import improve, network
+from furnxl.sequence.best import Best
+from furnxl.sequence.bound import Draw
+from furnxl.sequence.capacity import tighten
+from furnxl.sequence.construct import construct
+from furnxl.sequence.floor import floor, plain_prizes
+from furnxl.sequence.line import make_line
+from furnxl.sequence.memory import refine
+from furnxl.sequence.search import search
+from tests.sequence.brute import cheapest, random_book
+
+ENDLESS = Clock(math.inf)
+
+
+@pytest.fixture(scope="module", params=range(60))
+def case(request):
+    """A book that has a plan and at least six orders, its line, its optimum and any prizes."""
+    rng = random.Random(request.param)
+    while True:
+        book = random_book(rng, most_products=5, most_orders=16)
+        if sum(map(len, net_demand(book).due.values())) >= 6:
+            optimum = cheapest(book)
+            if math.isfinite(optimum):
+                line = tighten(make_line(book))
+                prizes = np.random.default_rng(request.param).uniform(-20, 200, line.due.shape)
+                return book, line, optimum, prizes * line.real
+
+
+def test_any_prizes_give_a_true_bound_which_memory_only_raises(case):
+    _, line, optimum, prizes = case
+    graph, bounds = network.build(line, 10**6), [floor(line, prizes, ENDLESS)]
+    for _ in range(4):
+        bounds.append(graph.to_go(graph.lengths(prizes))[0] + prizes.sum())
+        graph = refine(Draw.of(graph, prizes, heat=30))
+    assert (np.diff([*bounds[1:], optimum]) > -1e-6).all()
+    assert max(bounds[0], floor(line, plain_prizes(line), ENDLESS)) <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("width", [1, 3, 10**6])
+def test_a_beam_finds_the_optimum_or_bounds_it(case, width):
+    _, line, optimum, prizes = case
+    graph = refine(Draw.of(network.build(line, 10**6), prizes, heat=30))
+    outcome = search(line, graph, prizes, width, optimum + 50, ENDLESS)
+    assert outcome.bound <= optimum + 1e-6
+    if width > 3:
+        assert outcome.bound == pytest.approx(optimum)
+        assert line.cost(outcome.runs) == pytest.approx(optimum)
+
+
+def test_solving_by_parts_keeps_every_rule_and_ends_at_the_optimum(case, monkeypatch):
+    book, line, optimum, _ = case
+    monkeypatch.setattr(improve, "FIRST_STRETCH", 2)
+    monkeypatch.setattr(improve, "NARROWED_ROUNDS", 0)
+    monkeypatch.setattr(improve, "ROUNDS", 20)
+    best = Best(line, construct(line, ENDLESS), ENDLESS)
+    improve.solve_large(best, 10**6)
+    assert best.bound <= optimum + 1e-6
+    if best.runs or book.settings.longest_hold is None:
+        assert sequence_faults(book, line.lots(best.runs)) == []
+        assert cost_sequence(book, line.lots(best.runs)).total == pytest.approx(optimum)
