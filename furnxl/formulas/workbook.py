@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from furnxl import planner
-from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
+from furnxl.model.errors import FurnxlError, InputError, Message, OutOfTimeError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 from furnxl.model.words import counted
@@ -61,10 +61,8 @@ class Plans:
         longer = f"Formulas search for {counted(self._seconds, 'second')}. Press Plan for longer."
         try:
             plan = planner.solve(replace(problem, settings=settings))
-        except NoPlanError as error:
-            if "in the time" in error.messages[0].text:
-                raise NoPlanError(f"No plan was found in the time. {longer}") from None
-            raise
+        except OutOfTimeError:
+            raise OutOfTimeError(f"No plan was found in the time. {longer}") from None
         if all(part.status == "optimal" for part in (plan.sequence, plan.shop) if part):
             return plan
         return replace(plan, warnings=(Message(longer), *plan.warnings))

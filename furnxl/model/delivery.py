@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from furnxl.model.demand import net_demand
 from furnxl.model.plan import Plan, Shortfall
 from furnxl.model.records import Order
 
@@ -78,7 +77,7 @@ def deliveries(plan: Plan) -> list[Delivery]:
     """One for each row of Demand, in the sheet's order."""
     problem = plan.problem
     inside = [row for row, order in enumerate(problem.orders) if order.period <= problem.periods]
-    net = dict(zip(inside, net_demand(problem).orders, strict=True))
+    net = dict(zip(inside, problem.demand.orders, strict=True))
     wanted: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)
     for row, each in sorted(net.items(), key=lambda pair: pair[1].order.period):
         wanted[each.order.product].append((_Claim(row, None, each.order.period), each.to_make))

@@ -1,9 +1,9 @@
 """What is left to make once stock on hand has served the earliest orders."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from furnxl.model.problem import Problem
-from furnxl.model.records import Order
+from furnxl.model.records import Order, Product
 
 CRUMB = 1e-9
 """A quantity below this is the rounding of a subtraction, not something to make."""
@@ -26,10 +26,10 @@ class Demand:
     """Each product's On hand that no order takes."""
 
 
-def net_demand(problem: Problem) -> Demand:
-    planned = [order for order in problem.orders if order.period <= problem.periods]
-    spare = {product.name: product.on_hand for product in problem.products}
-    due: dict[str, dict[int, float]] = {product.name: {} for product in problem.products}
+def net_demand(products: Sequence[Product], orders: Sequence[Order], periods: int) -> Demand:
+    planned = [order for order in orders if order.period <= periods]
+    spare = {product.name: product.on_hand for product in products}
+    due: dict[str, dict[int, float]] = {product.name: {} for product in products}
     netted: dict[int, NetOrder] = {}
     for row, order in sorted(enumerate(planned), key=lambda pair: pair[1].period):
         taken = min(spare[order.product], order.quantity)

@@ -34,6 +34,10 @@ class NoPlanError(FurnxlError):
     """The input is sound, but no plan obeys all of its rules."""
 
 
+class OutOfTimeError(NoPlanError):
+    """No plan was found in the time, though there may be one."""
+
+
 @dataclass(frozen=True, slots=True)
 class Source:
     """The row that a record was read from. `columns` maps its fields to columns, A being 1."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from furnxl.model.demand import Demand, net_demand
 from furnxl.model.errors import Message
 from furnxl.model.records import Order, Part, Product, Rate, Setups, Stage, Step
 from furnxl.model.settings import Settings
@@ -53,6 +54,10 @@ class Problem:
         """How many periods are planned."""
         last = max((order.period for order in self.orders if order.quantity), default=1)
         return self.settings.periods or last
+
+    @cached_property
+    def demand(self) -> Demand:
+        return net_demand(self.products, self.orders, self.periods)
 
     @property
     def runs_per_period(self) -> int:

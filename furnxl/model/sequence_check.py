@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from furnxl.model.demand import net_demand
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.words import amount, counted
@@ -53,7 +52,7 @@ def sequence_faults(problem: Problem, lots: Sequence[Lot]) -> list[str]:
 def as_demanded(problem: Problem) -> list[Lot]:
     """Each order in its due period, in the order of the Demand rows. It may break rules."""
     quantities: dict[tuple[int, str], float] = defaultdict(float)
-    for row in net_demand(problem).orders:
+    for row in problem.demand.orders:
         if row.to_make:
             quantities[row.order.period, row.order.product] += row.to_make
     lots = [Lot(period, product, quantity) for (period, product), quantity in quantities.items()]
@@ -63,7 +62,7 @@ def as_demanded(problem: Problem) -> list[Lot]:
 def _stock_spells(problem: Problem, lots: Sequence[Lot]) -> Iterator[tuple[str, int, int, float]]:
     """(product, first period, last period, stock at their ends), wherever the stock is not 0."""
     moves: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for name, due in net_demand(problem).due.items():
+    for name, due in problem.demand.due.items():
         for period, quantity in due.items():
             moves[name][period] -= quantity
     for lot in lots:
@@ -85,7 +84,7 @@ def _made_so_far(lots: Sequence[Lot]) -> Iterator[tuple[Lot, float]]:
 
 def _due_so_far(problem: Problem) -> dict[str, tuple[list[int], list[float]]]:
     """Each product's due periods, and all that is due by each."""
-    due = net_demand(problem).due
+    due = problem.demand.due
     return defaultdict(
         lambda: ([], []), {name: ([*due[name]], [*accumulate(due[name].values())]) for name in due}
     )

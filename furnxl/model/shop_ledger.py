@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import fsum
 
-from furnxl.model.demand import net_demand
 from furnxl.model.plan import Crew, Lot, Production, ShopCosts, ShopPlan, Shortfall, Status, Stock
 from furnxl.model.problem import Problem
 from furnxl.model.records import Step
@@ -46,7 +45,7 @@ class Ledger:
         for table, rows in (self.short, decisions.shortages), (self.owed, decisions.backorders):
             for shortfall in rows:
                 table[shortfall.product, shortfall.period] += shortfall.quantity
-        demand = net_demand(problem)
+        demand = problem.demand
         self.due, self.ordered = self._deliveries(lots, demand.due)
         self.volume: dict[str, float] = defaultdict(float)
         """The units of each product that are handled: the scale of its rounding errors."""

@@ -1,8 +1,7 @@
 """The line: which product to run when, and how much."""
 
 from furnxl.model.clock import Clock
-from furnxl.model.demand import net_demand
-from furnxl.model.errors import Message, NoPlanError
+from furnxl.model.errors import Message, NoPlanError, OutOfTimeError
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.sequence import network
@@ -21,13 +20,13 @@ MOST_ARCS = 5_000_000
 
 def check_room(problem: Problem) -> None:
     """Raise `NoPlanError` if counting runs shows that no sequence fits."""
-    if net_demand(problem).due:
+    if problem.demand.due:
         require_room(problem, make_line(problem))
 
 
 def find_lots(problem: Problem, clock: Clock) -> tuple[list[Lot], float]:
     """The cheapest lots found in the time, and a cost that no sequence can beat."""
-    if not net_demand(problem).due:
+    if not problem.demand.due:
         return [], 0.0
     line = make_line(problem)
     require_room(problem, line)
@@ -54,6 +53,6 @@ def _no_plan(problem: Problem, proved: bool) -> NoPlanError:
     )
     if proved:
         text = f"No plan fits: the orders cannot all be on time with {rules}. Raise one of the two."
-    else:
-        text = f"No plan was found in the time, with {rules}. Raise one of the two, or Time limit."
-    return NoPlanError([Message(text, settings.cells.get("longest_hold"))])
+        return NoPlanError([Message(text, settings.cells.get("longest_hold"))])
+    text = f"No plan was found in the time, with {rules}. Raise one of the two, or Time limit."
+    return OutOfTimeError([Message(text, settings.cells.get("time_limit"))])

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from furnxl.model.demand import net_demand
 from furnxl.model.errors import Message, NoPlanError
 from furnxl.model.problem import Problem
 from furnxl.model.words import counted, listed
@@ -69,7 +68,7 @@ def _crowded(
     due = {(line.names[product], int(line.due[product, order]) + 1) for product, order in orders}
     rows = [
         row.order
-        for row in net_demand(problem).orders
+        for row in problem.demand.orders
         if row.to_make and (row.order.product, row.order.period) in due
     ]
     names = list(dict.fromkeys(order.product for order in rows))

@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from furnxl.model.demand import net_demand
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 
@@ -150,7 +149,7 @@ def spread(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
 
 
 def make_line(problem: Problem) -> Line:
-    orders = net_demand(problem).due
+    orders = problem.demand.due
     names = list(orders)
     count = np.array([len(orders[name]) for name in names])
     due = np.full((len(names), count.max() + 2), -1)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from graphlib import TopologicalSorter
 from statistics import fmean
 
-from furnxl.model.demand import CRUMB, net_demand
+from furnxl.model.demand import CRUMB
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.records import Part, Step
@@ -14,7 +14,7 @@ from furnxl.model.records import Part, Step
 class Workload:
     def __init__(self, problem: Problem, lots: Sequence[Lot] | None) -> None:
         self.problem = problem
-        self.demand = net_demand(problem)
+        self.demand = problem.demand
         self.uses: dict[str, list[Part]] = defaultdict(list)
         """The rows of Parts that use each product."""
         for part in problem.parts:

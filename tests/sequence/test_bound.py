@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from furnxl.model.clock import Clock
-from furnxl.model.demand import net_demand
 from furnxl.model.sequence_check import cost_sequence, sequence_faults
 from furnxl.sequence import improve, network
 from furnxl.sequence.best import Best
@@ -29,7 +28,7 @@ def case(request):
     rng = random.Random(request.param)
     while True:
         book = random_book(rng, most_products=5, most_orders=16)
-        if sum(map(len, net_demand(book).due.values())) >= 6:
+        if sum(map(len, book.demand.due.values())) >= 6:
             optimum = cheapest(book)
             if math.isfinite(optimum):
                 line = tighten(make_line(book))

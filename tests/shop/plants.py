@@ -3,7 +3,6 @@
 import random
 
 from furnxl.model.clock import Clock
-from furnxl.model.demand import net_demand
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.records import Order, Part, Product, Rate, Stage, Step
@@ -117,7 +116,7 @@ def random_plant(seed, size=1):
     )
     lots = [
         Lot(rng.randint(1, period), name, units + maybe(1, 4, 0, 0.15, size))
-        for name, due in net_demand(problem).due.items()
+        for name, due in problem.demand.due.items()
         for period, units in due.items()
     ]
     return problem, rng.choice([None, lots])

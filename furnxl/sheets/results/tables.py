@@ -10,7 +10,6 @@ from itertools import accumulate
 from typing import cast
 
 from furnxl.model.delivery import DUST
-from furnxl.model.demand import net_demand
 from furnxl.model.plan import Plan, Shortfall
 
 Value = str | float
@@ -66,7 +65,7 @@ def demand(plan: Plan) -> Table:
 
 def closing_stock(plan: Plan) -> Table:
     """Finished units at each period's end, On hand included. What is owed counts as negative."""
-    problem, net, change = plan.problem, net_demand(plan.problem), _zeros(plan)
+    problem, net, change = plan.problem, plan.problem.demand, _zeros(plan)
     for product in problem.products:
         change[product.name][0] += product.on_hand
     for each in net.orders:
