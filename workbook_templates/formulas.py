@@ -53,11 +53,12 @@ def _figures() -> Sheet:
 
 def _table(title: str, call: str, columns: list[Style], *, by_period: bool = False) -> Sheet:
     """A table by period has as many columns as the plan has periods, so whole lines are styled."""
+    # The first column is always left-aligned, so that a message in A4 runs on to the right.
     header = [Cell(None, _TEXT_HEADER if s is _TEXT else look.NUMBER_HEADER) for s in columns]
     return Sheet(
         name=f"FURN {title}",
         rows=[*_top(title, f"A4 holds ={call}. Keep the cells below and beside it empty."), header],
-        widths=[22 if style is _TEXT else 8 if by_period else 14 for style in columns],
+        widths=[20 if style is _TEXT else 8 if by_period else 14 for style in columns],
         heights={0: 32, 3: 22},
         frozen=(4, 0),
         formulas={(3, 0): call},
@@ -78,9 +79,9 @@ FORMULAS = replace(
     ),
     extras=[
         _figures(),
-        _table("Sequence", "FURN_SEQUENCE()", [_WHOLE, _TEXT, _WHOLE]),
+        _table("Sequence", "FURN_SEQUENCE()", [_TEXT, _TEXT, _WHOLE]),
         _table("Lot Sizes", "FURN_LOTSIZES()", [_TEXT, *[_LOTS] * 13], by_period=True),
-        _table("Shortages", "FURN_SHORTAGES()", [_WHOLE, _TEXT, _UNITS, _TEXT, _MONEY, _MONEY]),
+        _table("Shortages", "FURN_SHORTAGES()", [_TEXT, _TEXT, _UNITS, _TEXT, _MONEY, _MONEY]),
         _table("Workforce", "FURN_WORKFORCE()", [_TEXT, *[_UNITS] * 13], by_period=True),
         _table("Production", "FURN_PRODUCTION()", [_TEXT, _WHOLE, _TEXT, *[_UNITS] * 4]),
     ],
