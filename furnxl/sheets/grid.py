@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,16 @@ Value = str | float | bool | dt.datetime | dt.time | dt.timedelta | None
 Content = Value | ErrorCell | Uncalculated | Padded
 
 
+class ExcelTable(NamedTuple):
+    """Where a table made with Format as Table lies, counting from 1, header and totals included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+    totals_rows: int = 0
+
+
 @dataclass(frozen=True)
 class Grid:
     """One sheet."""
@@ -37,6 +48,9 @@ class Grid:
     rows: Sequence[tuple[int, Sequence[Content]]]
     """Each row that has anything in it: its number, and its cells from column A on."""
     hidden_rows: frozenset[int] = frozenset()
+    merged: Sequence[tuple[int, int, int, int]] = ()
+    """Top, left, bottom and right, counting from 1. Only the first cell of each has content."""
+    tables: Sequence[ExcelTable] = ()
 
 
 @dataclass(frozen=True)
