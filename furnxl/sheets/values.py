@@ -7,8 +7,11 @@ from typing import Any
 
 from furnxl.model.limits import LARGEST
 from furnxl.model.settings import PeriodLength
+from furnxl.sheets.cells import Unreadable, is_blank, text_of
 from furnxl.sheets.fields import Field
 from furnxl.sheets.grid import Content, ErrorCell, Padded, Uncalculated
+
+__all__ = ["Unreadable", "is_blank", "read_value", "stand_in", "text_of"]
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _LENGTH = re.compile(r"(\d+\.?\d*|\.\d+)? *(hour|day|week|month)s?")
@@ -18,34 +21,6 @@ _YES_OR_NO = {"yes": True, "y": True, "true": True, "1": True} | dict.fromkeys(
 )
 _SERIALS = (20_000, 110_000)
 """Day numbers from 1954 to 2201. A smaller number under a date's header is more likely a period."""
-
-
-class Unreadable(Exception):
-    """Its text says what the cell holds, and what to enter instead."""
-
-
-def is_blank(content: Content) -> bool:
-    return content is None or (isinstance(content, str) and not content.strip())
-
-
-def text_of(content: Content) -> str:
-    """The cell as it is shown, near enough, on one line. The code 11608 is `11608`."""
-    match content:
-        case str():
-            return " ".join(content.split())
-        case None | Uncalculated():
-            return ""
-        case bool():
-            return str(content).upper()
-        case float():
-            return str(int(content)) if content.is_integer() else f"{content:.15g}"
-        case dt.datetime():
-            return content.isoformat(" ", "minutes").removesuffix(" 00:00")
-        case Padded():
-            return content.text
-        case ErrorCell():
-            return content.code
-    return str(content)
 
 
 def read_value(content: Content, field: Field, date1904: bool = False) -> Any:
