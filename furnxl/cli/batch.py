@@ -19,7 +19,7 @@ def expand(patterns: Sequence[str]) -> list[str]:
         found = glob.glob(pattern.replace("[", "[[]")) if wild else []  # noqa: PTH207
         books += sorted(found) or [pattern]
     # While plan.xlsx is open, Excel keeps a lock file called ~$plan.xlsx beside it.
-    return [book for book in books if not Path(book).name.startswith("~$")] or books
+    return [book for book in books if not Path(book).name.startswith(("~$", ".~lock."))] or books
 
 
 def without_copies(books: Sequence[str], tag: str) -> list[str]:

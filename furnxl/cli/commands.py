@@ -1,9 +1,12 @@
 """The commands and their options."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -11,7 +14,11 @@ from furnxl import templates
 from furnxl.cli import as_json, batch, console, summary
 from furnxl.model.errors import InputError
 from furnxl.model.plan import Plan
+from furnxl.model.problem import Problem
 from furnxl.sheets.grid import Book
+
+if TYPE_CHECKING:
+    from furnxl.xlsx.order_file import OrderFile
 
 _VALUES = ".values"
 _json = click.option("--json", is_flag=True, help="Print each plan as one line of JSON.")
@@ -22,6 +29,16 @@ _overrides = click.option(
     metavar='"SETTING=VALUE"',
     multiple=True,
     help='Change a setting for this run alone, as in --set "Time limit=5". May be repeated.',
+)
+_demand = click.option(
+    "--demand",
+    metavar="ORDERS.csv",
+    help="Take the orders from this file, in place of the Demand sheet, for this run alone.",
+)
+_encoding = click.option(
+    "--encoding",
+    metavar="NAME",
+    help="That of ORDERS.csv, such as cp1250. Needed only if furnxl says that it is unsure.",
 )
 
 
@@ -60,7 +77,11 @@ def new(book: str, template: str | None) -> None:
 @cli.command(short_help="List every problem in the input.")
 @_books
 @_overrides
-def check(books: Sequence[str], overrides: Sequence[str]) -> None:
+@_demand
+@_encoding
+def check(
+    books: Sequence[str], overrides: Sequence[str], demand: str | None, encoding: str | None
+) -> None:
     """List every problem in each BOOK's input, and change nothing."""
 
     from furnxl import planner
@@ -68,8 +89,15 @@ def check(books: Sequence[str], overrides: Sequence[str]) -> None:
     from furnxl.xlsx.draft import from_ranges
     from furnxl.xlsx.read import read_book
 
+    orders = _order_file(demand, encoding)
+
     def check_book(book: str) -> batch.Done:
         cells = read_book(Path(book))
+        if orders:
+            with orders.named_in_errors():
+                problem = orders.parse(cells, overrides)
+                named = orders.named(planner.check(problem))
+            return named, summary.checked(book, problem, named)
         try:
             problem = parse(cells, overrides)
             warnings = planner.check(problem)
@@ -92,13 +120,29 @@ def check(books: Sequence[str], overrides: Sequence[str]) -> None:
 )
 @_json
 @_overrides
-def plan(books: Sequence[str], out: str | None, json: bool, overrides: Sequence[str]) -> None:
+@_demand
+@_encoding
+def plan(
+    books: Sequence[str],
+    out: str | None,
+    json: bool,
+    overrides: Sequence[str],
+    demand: str | None,
+    encoding: str | None,
+) -> None:
     """Plan each BOOK, and write the result sheets and the values of FURN_ formulas into it.
 
     Ctrl-C during the search keeps the best plan so far.
     """
     books = batch.expand(books)
-    _plan_all(books, batch.Destination(out, books), json, overrides, freeze=False)
+    _plan_all(
+        books,
+        batch.Destination(out, books),
+        json,
+        overrides,
+        _order_file(demand, encoding),
+        freeze=False,
+    )
 
 
 @cli.command(short_help="Plan, and save a copy with values for formulas.")
@@ -112,22 +156,66 @@ def plan(books: Sequence[str], out: str | None, json: bool, overrides: Sequence[
 )
 @_json
 @_overrides
-def convert(books: Sequence[str], out: str | None, json: bool, overrides: Sequence[str]) -> None:
+@_demand
+@_encoding
+def convert(
+    books: Sequence[str],
+    out: str | None,
+    json: bool,
+    overrides: Sequence[str],
+    demand: str | None,
+    encoding: str | None,
+) -> None:
     """Plan each BOOK, and save a copy in which FURN_ formulas are plain values.
 
     The copy needs no add-in. BOOK is never changed.
     """
     books = batch.without_copies(batch.expand(books), _VALUES)
-    _plan_all(books, batch.Destination(out, books, _VALUES), json, overrides, freeze=True)
+    _plan_all(
+        books,
+        batch.Destination(out, books, _VALUES),
+        json,
+        overrides,
+        _order_file(demand, encoding),
+        freeze=True,
+    )
+
+
+def _order_file(demand: str | None, encoding: str | None) -> "OrderFile | None":
+    from furnxl.xlsx.order_file import OrderFile
+
+    if demand is None and encoding:
+        raise click.UsageError("--encoding is that of the file which --demand names. Give both.")
+    return None if demand is None else OrderFile(Path(demand), encoding)
 
 
 def _solve(overrides: Sequence[str], cells: Book) -> Plan:
-    from furnxl import planner
     from furnxl.sheets.parse import parse
 
-    problem = parse(cells, overrides)
+    return _search(parse(cells, overrides))
+
+
+def _solve_with(orders: "OrderFile", overrides: Sequence[str], cells: Book) -> Plan:
+    with orders.named_in_errors():
+        found = _search(orders.parse(cells, overrides))
+    return replace(found, warnings=orders.named(found.warnings))
+
+
+def _search(problem: Problem) -> Plan:
+    from furnxl import planner
+
     with console.progress_bar(problem.settings.time_limit) as progress:
         return planner.solve(problem, progress=progress)
+
+
+@contextmanager
+def _suggesting_out() -> Iterator[None]:
+    from furnxl.xlsx.files import SaveError
+
+    try:
+        yield
+    except SaveError as error:
+        raise SaveError(f"{error} Or save elsewhere with -o.") from error
 
 
 def _plan_all(
@@ -135,28 +223,30 @@ def _plan_all(
     destination: batch.Destination,
     json: bool,
     overrides: Sequence[str],
+    orders: "OrderFile | None",
     *,
     freeze: bool,
 ) -> None:
     from furnxl.xlsx.convert import check_copy
     from furnxl.xlsx.draft import plan_file
-    from furnxl.xlsx.files import SaveError
+    from furnxl.xlsx.files import check_writable
 
     def plan_book(book: str) -> batch.Done:
         target = destination.claim(book)
         for source in books if freeze else ():
             check_copy(Path(source), target)
-        draft = plan_file(Path(book), partial(_solve, overrides), freeze=freeze)
+        with _suggesting_out():
+            check_writable(target)
+        sheets = partial(_solve_with, orders, overrides) if orders else None
+        draft = plan_file(Path(book), partial(_solve, overrides), freeze=freeze, sheets=sheets)
         # Saving comes last, so that any failure leaves the file as it was.
         if json:
             lines = [as_json.planned(book, draft.plan)]
         else:
             lines = summary.planned(book, draft.plan, target, draft.done, freeze)
         target.parent.mkdir(parents=True, exist_ok=True)
-        try:
+        with _suggesting_out():
             draft.save(target)
-        except SaveError as error:
-            raise SaveError(f"{error} Or save elsewhere with -o.") from error
         return draft.plan.warnings, lines
 
     sys.exit(batch.run(books, plan_book, json=json))

@@ -16,12 +16,14 @@ import xlwings as xw
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.cell import range_boundaries
 
-from furnxl.excel import native
+from furnxl.excel import native, structure
 from furnxl.excel.marks import owners
 from furnxl.model.errors import column_letters
 from furnxl.sheets.grid import Book, Content, ErrorCell, Grid
 from furnxl.sheets.schema import is_input_sheet
+from furnxl.xlsx.circular import refuse_circular
 from furnxl.xlsx.formats import meaning
+from furnxl.xlsx.worksheet import corners_of
 
 _BLOCK = 100_000
 """The most cells in one call. A Mac gives up on a call that takes too long."""
@@ -54,23 +56,49 @@ def read_book(book: xw.Book) -> Book:
     theirs = [name for name, own in owners(book).items() if not own]
     date1904 = native.is_1904(book)
     inputs = [sheet for sheet in book.sheets if sheet.name in theirs and is_input_sheet(sheet.name)]
-    grids = [_grid(sheet, date1904) for sheet in inputs]
-    read = {grid.name for grid in grids}
-    return Book(grids, [name for name in theirs if name not in read], date1904)
+    read = [_grid(sheet, date1904) for sheet in inputs]
+    names = {grid.name for grid, _ in read}
+    cells = Book([grid for grid, _ in read], [n for n in theirs if n not in names], date1904)
+    refuse_circular(cells, [(grid.name, *area[:2]) for grid, calls in read for area in calls])
+    return cells
 
 
-def _grid(sheet: xw.Sheet, date1904: bool) -> Grid:
+def _grid(sheet: xw.Sheet, date1904: bool) -> tuple[Grid, list[structure.Corners]]:
+    """The sheet without its FURN_ formulas and their spills, and where those were."""
+    _, _, bottom, right = corners_of(sheet.used_range.address)
+    width = _width(sheet, right, bottom)
+    rows = read_range(sheet, (1, 1, bottom, width), date1904)
+    calls = [
+        area
+        for top, last in _blocks(sheet, 1, max(rows, default=1), width)
+        for area in structure.calls(sheet.range(_address(top, 1, last, width)), rows)
+    ]
+    for top, left, bottom, right in calls:
+        for row in rows.keys() & range(top, bottom + 1):
+            cells = rows[row]
+            cells[left - 1 : right] = [None] * len(cells[left - 1 : right])
+            while cells and cells[-1] is None:
+                cells.pop()
+    rows = {row: cells for row, cells in rows.items() if cells}
+    hidden = _hidden(sheet, list(rows), width)
+    merged, tables = structure.merged(sheet, rows), structure.tables(sheet)
+    return Grid(sheet.name, list(rows.items()), hidden, merged, tables), calls
+
+
+def read_range(
+    sheet: xw.Sheet, area: structure.Corners, date1904: bool
+) -> dict[int, list[Content]]:
+    """Each row that has anything in it, from the area's left to its last filled cell."""
+    top, left, bottom, right = area
     rows: dict[int, list[Content]] = {}
     numbers: dict[int, dict[int, float]] = defaultdict(dict)  # By column, then row.
-    _, _, right, bottom = range_boundaries(sheet.used_range.address)
-    width = _width(sheet, right or 16_384, bottom or 1_048_576)
-    for top, last in _blocks(sheet, 1, bottom or 1_048_576, width):
-        for row, cells in enumerate(_read(sheet.range(_address(top, 1, last, width))), top):
+    for first, last in _blocks(sheet, top, bottom, right):
+        for row, cells in enumerate(_read(sheet.range(_address(first, left, last, right))), first):
             while cells and cells[-1][0] is None:
                 cells.pop()
             if cells:
                 rows[row] = [content for content, _ in cells]
-            for column, (_, number) in enumerate(cells, 1):
+            for column, (_, number) in enumerate(cells, left):
                 if number is not None:
                     numbers[column][row] = number
     for column, found in numbers.items():
@@ -79,9 +107,16 @@ def _grid(sheet: xw.Sheet, date1904: bool) -> Grid:
                 # A format may come in the user's language, and "Standard" looks like a date's.
                 sure = ":" in code or not is_date_format(code)
                 for row in stretch:
-                    if sure or isinstance(rows[row][column - 1], dt.datetime):
-                        rows[row][column - 1] = convert(found[row])
-    return Grid(sheet.name, list(rows.items()), _hidden(sheet, list(rows), width))
+                    if sure or isinstance(rows[row][column - left], dt.datetime):
+                        rows[row][column - left] = convert(found[row])
+    return rows
+
+
+def read_constant(value: Any) -> Content:
+    """Errors come as negative whole codes. Any other whole number is one that VBA passed."""
+    if type(value) is int and value >= 0:
+        return float(value)
+    return _content(value, None)[0]
 
 
 def _address(top: int, left: int, bottom: int, right: int) -> str:

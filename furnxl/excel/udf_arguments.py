@@ -1,15 +1,12 @@
 """What Excel passes to a formula, as the Argument that furnxl evaluates."""
 
-from collections import defaultdict
 from typing import Any
 
 import xlwings as xw
 
 from furnxl.excel import native
-from furnxl.excel.read import _blocks, _content, _formats, _read
+from furnxl.excel.read import read_constant, read_range
 from furnxl.formulas import Argument, Cells
-from furnxl.sheets.grid import Content
-from furnxl.xlsx.formats import meaning
 
 
 class Untouched:
@@ -31,15 +28,8 @@ def read_argument(given: Any) -> Argument:
     if isinstance(given, xw.Range):
         return _cells(given)
     if isinstance(given, list | tuple):
-        return Cells([[_constant(value) for value in row] for row in native.as_rows(given)])
-    return _constant(given)
-
-
-def _constant(value: Any) -> Content:
-    """Errors come as negative whole codes. Any other whole number is one that VBA passed."""
-    if type(value) is int and value >= 0:
-        return float(value)
-    return _content(value, None)[0]
+        return Cells([[read_constant(value) for value in row] for row in native.as_rows(given)])
+    return read_constant(given)
 
 
 def _cells(area: xw.Range) -> Cells:
@@ -48,19 +38,7 @@ def _cells(area: xw.Range) -> Cells:
     used, date1904 = sheet.used_range, native.is_1904(sheet.book)
     bottom = max(top, min(top + area.shape[0], used.row + used.shape[0]) - 1)
     right = max(left, min(left + area.shape[1], used.column + used.shape[1]) - 1)
-    rows: list[list[Content]] = []
-    numbers: dict[int, dict[int, float]] = defaultdict(dict)  # By column, then row.
-    blank: list[Content] = [None] * (right - left + 1)
-    for first, last in _blocks(sheet, top, bottom, right):
-        rows += [blank] * (first - top - len(rows))
-        for row, cells in enumerate(_read(sheet.range((first, left), (last, right))), first):
-            rows.append([content for content, _ in cells])
-            for column, (_, number) in enumerate(cells, left):
-                if number is not None:
-                    numbers[column][row] = number
-    for column, found in numbers.items():
-        for code, stretch in _formats(sheet, column, list(found)):
-            if convert := meaning(code, date1904):
-                for row in stretch:
-                    rows[row - top][column - left] = convert(found[row])
-    return Cells(rows or [blank], sheet.name, top, left)
+    filled = read_range(sheet, (top, left, bottom, right), date1904)
+    rows = (filled.get(row, []) for row in range(top, max(filled, default=top) + 1))
+    width = right - left + 1
+    return Cells([[*row, *[None] * (width - len(row))] for row in rows], sheet.name, top, left)

@@ -49,7 +49,7 @@ class Grid:
     """Each row that has anything in it: its number, and its cells from column A on."""
     hidden_rows: frozenset[int] = frozenset()
     merged: Sequence[tuple[int, int, int, int]] = ()
-    """Top, left, bottom and right, counting from 1. Only the first cell of each has content."""
+    """Top, left, bottom and right, counting from 1. Empty ones are left out."""
     tables: Sequence[ExcelTable] = ()
 
 

@@ -13,7 +13,7 @@ from furnxl.sheets.grid import Book
 from furnxl.sheets.layout import find_tables
 from furnxl.sheets.parse import parse
 from furnxl.sheets.results import report
-from furnxl.xlsx.files import blamed_on, open_workbook
+from furnxl.xlsx.files import blamed_on, open_workbook, version_of
 from furnxl.xlsx.read import read_book
 from furnxl.xlsx.refresh import Refresh
 from furnxl.xlsx.workbook import Workbook
@@ -54,15 +54,26 @@ class _Ranges(formulas.Plans):
         return self.solved[key]
 
 
-def plan_file(source: Path, solve: Solve = _solve, *, freeze: bool = False) -> Draft:
-    """Plan a file's input sheets or, if it has none, the ranges that its formulas are given."""
-    book = read_book(source)
+def plan_file(
+    source: Path, solve: Solve = _solve, *, freeze: bool = False, sheets: Solve | None = None
+) -> Draft:
+    """Plan a file's input sheets or, if it has none, the ranges that its formulas are given.
+
+    `sheets` plans the input sheets, where that is not done as for ranges.
+    """
+    version, book = version_of(source), read_book(source)
     try:
-        plan = solve(book)
+        plan = (sheets or solve)(book)
     except InputError:
-        if draft := from_ranges(source, book, solve, freeze=freeze):
+        if not sheets and (draft := from_ranges(source, book, solve, freeze=freeze)):
             return draft
         raise
+    if version_of(source) != version and read_book(source).grids != book.grids:
+        text = (
+            f"{source.name} was saved with other input during the search. The changes are kept, "
+            "but this plan is of the input before them. Plan again."
+        )
+        plan = replace(plan, warnings=(Message(text), *plan.warnings))
     return with_plan(source, plan, solve, freeze=freeze)
 
 

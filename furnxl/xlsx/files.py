@@ -19,7 +19,8 @@ from furnxl.xlsx.workbook import Workbook
 
 ENDINGS = (".xlsx", ".xlsm", ".xltx", ".xltm")
 _MOST_UNZIPPED = 1 << 30
-_OLE = b"\xd0\xcf\x11\xe0"
+_MOST_MEGABYTES = 1024
+OLE = b"\xd0\xcf\x11\xe0"
 _SAVE_AS = "Open it in Excel and use Save As to make an Excel Workbook (.xlsx)."
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError),  # in the zip
@@ -33,8 +34,11 @@ class SaveError(FurnxlError):
 
 def open_workbook(path: Path) -> Workbook:
     """The file is read whole and closed, so that it can be replaced."""
+    version = version_of(path)
     with blamed_on(path):
-        return load(_bytes_of(path), path.name)
+        workbook = load(bytes_of(path, _MOST_MEGABYTES), path.name)
+    workbook.origin[Path(os.path.realpath(path))] = version
+    return workbook
 
 
 @contextmanager
@@ -50,6 +54,8 @@ def blamed_on(path: Path) -> Iterator[None]:
 
 
 def load(data: bytes, name: str = "The file") -> Workbook:
+    if name.startswith("~$") and not data.startswith(b"PK"):
+        raise InputError(f"{name} is only Excel's note that {name[2:]} is open. Name that file.")
     if not data.startswith(b"PK"):
         raise InputError(f"{name} {_what_it_is(data)}")
     package = Package(data)
@@ -68,10 +74,15 @@ def load(data: bytes, name: str = "The file") -> Workbook:
     return workbook
 
 
-def _bytes_of(path: Path) -> bytes:
+def bytes_of(path: Path, most_megabytes: int) -> bytes:
     try:
         if path.is_dir():
-            raise InputError(f"{path} is a folder. Name a workbook in it.")
+            raise InputError(f"{path} is a folder. Name a file in it.")
+        if path.stat().st_size > most_megabytes << 20:
+            raise InputError(
+                f"{path.name} is larger than {most_megabytes:,} MB, which is the most that furnxl "
+                "reads. Make a copy with only what the plan needs."
+            )
         return path.read_bytes()
     except FileNotFoundError:
         raise InputError(f"There is no file {path}. Check its name and folder.") from None
@@ -85,7 +96,7 @@ def _bytes_of(path: Path) -> bytes:
 def _what_it_is(data: bytes) -> str:
     if not data:
         return "is empty. Copy or save it again."
-    if not data.startswith(_OLE):
+    if not data.startswith(OLE):
         web_page = data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
         kind = "a web page or XML" if web_page else "text, such as CSV, or another kind of file"
         return f"is not an Excel workbook but {kind}. {_SAVE_AS}"
@@ -104,10 +115,31 @@ def check_ending(source: Path | None, target: Path) -> None:
         )
 
 
-def save(package: Package, target: Path) -> None:
-    """Write beside `target`, then rename: whatever happens, the old file or the new is whole."""
+def version_of(path: Path) -> object:
+    """Differs once the file has been saved again."""
     try:
-        _replace(package, Path(os.path.realpath(target)))
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def check_writable(target: Path) -> None:
+    """What `save` would object to, for saying before a long search."""
+    with _saving(target):
+        _require_free(Path(os.path.realpath(target)))
+
+
+def save(workbook: Workbook, target: Path) -> None:
+    """Write beside `target`, then rename: whatever happens, the old file or the new is whole."""
+    with _saving(target):
+        _replace(workbook, Path(os.path.realpath(target)))
+
+
+@contextmanager
+def _saving(target: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise SaveError(
             f"{target} could not be saved: {_reason(error)}. Nothing was changed. "
@@ -115,21 +147,35 @@ def save(package: Package, target: Path) -> None:
         ) from error
 
 
-def _replace(package: Package, target: Path) -> None:
-    exists = target.exists()
-    if exists and not target.is_file():
-        raise OSError(errno.EINVAL, "It is a folder or a device, not a file")
-    # A rename would go through even so, as it asks only for the folder's permission.
-    if exists and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
-        raise OSError(errno.EROFS, "It is read-only")
+def _require_free(target: Path) -> None:
+    """A rename would go through even so, as it asks only for the folder's permission."""
+    if not target.exists():
+        return
+    if not target.is_file():
+        raise OSError(errno.EINVAL, "it is a folder or a device, not a file")
+    if not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+        raise OSError(errno.EROFS, "it is read-only")
+    if os.name == "nt":  # Windows itself knows, and so a lock file left by a crash does no harm.
+        target.open("r+b").close()
+        return
+    for program, lock in ("Excel", f"~${target.name}"), ("LibreOffice", f".~lock.{target.name}#"):
+        if os.path.lexists(target.with_name(lock)):
+            why = f"it is open in {program} (if it is not, delete the hidden file {lock} beside it)"
+            raise OSError(errno.EBUSY, why)
+
+
+def _replace(workbook: Workbook, target: Path) -> None:
+    _require_free(target)
     draft = target.with_name(f".furnxl-{secrets.token_hex(4)}.tmp")
     try:
         with draft.open("xb") as file:
-            if exists:
+            if target.exists():
                 _copy_permissions(target, draft)
-            package.save(file)
+            workbook.package.save(file)
             file.flush()
             os.fsync(file.fileno())
+        if workbook.origin.get(target, version := version_of(target)) != version:
+            raise OSError(errno.EBUSY, "another program saved it at the same moment")
         draft.replace(target)
     finally:
         with suppress(OSError):
@@ -154,4 +200,4 @@ def _reason(error: OSError) -> str:
         return "its folder does not exist"
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return "the disk is full"
-    return (error.strerror or str(error)).lower()
+    return (text := error.strerror or str(error))[:1].lower() + text[1:]

@@ -11,11 +11,21 @@ from itertools import count
 from typing import IO
 from urllib.parse import unquote
 
+from furnxl.model.errors import InputError
 from furnxl.xlsx.markup import Element, append, parse, remove, serialise
 
 _TYPES = "[Content_Types].xml"
 _NO_LINKS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
 _QUICK_DEFLATE = 3
+MOST_BYTES, MOST_TAGS = 32 << 20, 1_000_000
+"""The most XML that is held as a tree, which takes some hundred bytes a tag."""
+
+
+def too_large(part: str) -> InputError:
+    return InputError(
+        f"This workbook's {part} is larger than furnxl reads. "
+        "Copy the planning sheets' values into a new workbook."
+    )
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,10 @@ class Package:
     def __init__(self, data: bytes) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._stored = {_key(entry.filename): entry for entry in self._zip.infolist()}
+        # The format allows these two alone, and Python unpacks others with no bound on memory.
+        methods = {entry.compress_type for entry in self._stored.values()}
+        if methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+            raise zipfile.BadZipFile("A part is neither stored nor deflated")
         self._names = {key: entry.filename for key, entry in self._stored.items()}
         self._written: dict[str, bytes] = {}
 
@@ -55,12 +69,22 @@ class Package:
             return io.BytesIO(self._written[_key(part)])
         return self._zip.open(self._stored[_key(part)])
 
-    def read(self, part: str, size: int = -1) -> bytes:
-        with self.open(part) as file:
-            return file.read(size)
+    def size(self, part: str) -> int:
+        written = self._written.get(_key(part))
+        return self._stored[_key(part)].file_size if written is None else len(written)
 
-    def xml(self, part: str) -> Element:
-        return parse(self.read(part))
+    def read(self, part: str, size: int | None = None) -> bytes:
+        """Never more than the zip says there is: asked for all, Python would unpack it all."""
+        with self.open(part) as file:
+            return file.read(self.size(part) + 1 if size is None else size)
+
+    def xml(self, part: str, allowance: int = 1) -> Element:
+        """`allowance` multiplies the limits on its size."""
+        if self.size(part) > allowance * MOST_BYTES:
+            raise too_large(part)
+        if (content := self.read(part)).count(b"<") > allowance * MOST_TAGS:
+            raise too_large(part)
+        return parse(content)
 
     def write(self, part: str, content: bytes | Element) -> None:
         self._names.setdefault(_key(part), part)

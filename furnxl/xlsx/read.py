@@ -6,72 +6,80 @@ a formula's value while telling a blank from a value that was never stored.
 
 import datetime as dt
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import IO, cast
+from typing import cast
 
-from lxml import etree
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_ISO8601
 
 from furnxl.model.errors import InputError, Message, cell_name
-from furnxl.sheets.findings import Findings
-from furnxl.sheets.grid import Book, Content, ErrorCell, Grid, Uncalculated
-from furnxl.sheets.layout import Layout, content_at, find_tables
+from furnxl.model.limits import MOST_ROWS
+from furnxl.sheets.grid import Book, Content, ErrorCell, ExcelTable, Grid, Uncalculated
+from furnxl.sheets.layout import content_at
 from furnxl.sheets.schema import is_input_sheet
-from furnxl.xlsx.calls import Sheets, Site, find_calls
+from furnxl.xlsx.calls import Sheets, find_calls
+from furnxl.xlsx.circular import refuse_circular
 from furnxl.xlsx.files import blamed_on, open_workbook
 from furnxl.xlsx.formats import meaning, number_formats
-from furnxl.xlsx.markup import Element, is_true, remove, unescape, without_doctype
+from furnxl.xlsx.markup import Element, is_true, remove, unescape
+from furnxl.xlsx.stream import SharedStrings, fewest_filled_rows, stream, text_in
 from furnxl.xlsx.workbook import Tab, Workbook
+from furnxl.xlsx.worksheet import LAST_COLUMN, LAST_ROW, corners_of
 
-_MOST_ROWS = 500_000
-_CHUNK = 1 << 16
+MOST_CELLS = 25_000_000
+"""Each row counts from column A to its last filled cell."""
+_SHORTEST_ROW = len("<row><c><v>1</v></c></row>")
 
 
 def read_book(path: str | Path) -> Book:
     workbook = open_workbook(Path(path))
     with blamed_on(Path(path)):
-        theirs = [tab for tab in workbook.tabs if not tab.own]
-        inputs = [tab for tab in theirs if tab.kind == "worksheet" and is_input_sheet(tab.name)]
-        _hide_calls(workbook, inputs)
+        package, inputs = workbook.package, _inputs(workbook)
+        for tab in inputs:
+            may_be_long = package.size(tab.part) > MOST_ROWS * _SHORTEST_ROW
+            if may_be_long and fewest_filled_rows(package, tab.part) > MOST_ROWS:
+                raise too_many_rows(tab.name)
+        calls = _hide_calls(workbook, inputs)
         reader = Reader(workbook)
-        return Book(
+        book = Book(
             grids=[reader.grid(tab) for tab in inputs],
-            other_sheets=[tab.name for tab in theirs if tab not in inputs],
+            other_sheets=[tab.name for tab in workbook.tabs if not tab.own and tab not in inputs],
             date1904=workbook.date1904,
         )
+    refuse_circular(book, calls)
+    return book
 
 
-def _hide_calls(workbook: Workbook, inputs: list[Tab]) -> None:
+def too_many_rows(sheet: str) -> InputError:
+    return InputError(
+        f"{sheet} has more than {MOST_ROWS:,} filled rows, which is the most that furnxl reads. "
+        "Remove old rows, or add up those that are alike."
+    )
+
+
+def too_many_cells(sheet: str, row: int, column: int) -> InputError:
+    text = (
+        f"by this row the input spans more than {MOST_CELLS:,} cells, which is the most that "
+        "furnxl reads. Delete the columns on the right that the plan does not need."
+    )
+    return InputError([Message(text, cell_name(sheet, row, column))])
+
+
+def _inputs(workbook: Workbook) -> list[Tab]:
+    return [tab for tab in Sheets(workbook).tabs if is_input_sheet(tab.name)]
+
+
+def _hide_calls(workbook: Workbook, inputs: list[Tab]) -> list[tuple[str, int, int]]:
     """What a FURN_ formula shows is never input: beside Demand, its headers would pass for more."""
     sheets = Sheets(workbook)
     sites, _ = find_calls(sheets, inputs)
-    if not sites:
-        return
     for site in sites:
         site.sheet.empty(site.place)
         remove(site.formula)
     sheets.store()
-    reader = Reader(workbook)
-    book = Book([reader.grid(tab) for tab in inputs])
-    layouts = find_tables(book, Findings([tab.name for tab in inputs])).values()
-    text = (
-        "this cell is input to the plan, so it cannot hold a FURN_ formula. "
-        "Type a value, and move the formula beside the table or to another sheet."
-    )
-    if circular := [site for site in sites if any(_reads(at, site) for at in layouts)]:
-        raise InputError(Message(text, site.name) for site in circular)
-
-
-def _reads(layout: Layout, site: Site) -> bool:
-    row, column = site.place
-    if layout.sheet != site.sheet.tab.name or row not in dict(layout.rows):
-        return False
-    if layout.table.matrix:
-        return content_at(layout.header[1], column) is not None
-    return column in layout.columns.values()
+    return [(site.sheet.tab.name, *site.place) for site in sites]
 
 
 class Reader:
@@ -80,24 +88,42 @@ class Reader:
         formats = number_formats(workbook)
         meanings = {code: meaning(code, workbook.date1904) for code in set(formats.values())}
         self._meanings = {style: meanings[code] for style, code in formats.items()}
+        self._spanned = 0
 
     def grid(self, tab: Tab) -> Grid:
-        rows, hidden, number = [], set(), 0
-        with self._workbook.package.open(tab.part) as file:
-            for row in _stream(file, "row"):
-                number = int(float(row.get("r") or number + 1))
-                if not (cells := self._cells(row)):
-                    continue
-                rows.append((number, cells))
-                if is_true(row.get("hidden")):
-                    hidden.add(number)
-                if len(rows) > _MOST_ROWS:
-                    text = (
-                        f"this sheet has more than {_MOST_ROWS:,} filled rows, which is the most "
-                        "that furnxl reads. Remove old rows, or add up those that are alike."
-                    )
-                    raise InputError([Message(text, cell_name(tab.name, number, 1))])
-        return Grid(tab.name, rows, frozenset(hidden))
+        rows: dict[int, list[Content]] = {}
+        hidden, merged, number = set(), [], 0
+        for element in stream(self._workbook.package, tab.part, "row", "mergeCell"):
+            if element.tag.endswith("mergeCell"):
+                top, left, bottom, right = corners_of(element.get("ref", ""))
+                if content_at(rows.get(top, ()), left) is not None:
+                    merged.append((top, left, bottom, right))
+                continue
+            number = int(float(element.get("r") or number + 1))
+            if not (cells := self._cells(element)):
+                continue
+            if number in rows or not 0 < number <= LAST_ROW:
+                raise ValueError("A row is repeated, or is off the sheet")
+            rows[number] = cells
+            if is_true(element.get("hidden")):
+                hidden.add(number)
+            if len(rows) > MOST_ROWS:
+                raise too_many_rows(tab.name)
+            self._spanned += len(cells)
+            if self._spanned > MOST_CELLS:
+                raise too_many_cells(tab.name, number, len(cells))
+        tables = tuple(sorted(self._tables(tab)))
+        return Grid(
+            tab.name, sorted(rows.items()), frozenset(hidden), tuple(sorted(merged)), tables
+        )
+
+    def _tables(self, tab: Tab) -> Iterator[ExcelTable]:
+        package = self._workbook.package
+        for link in package.links(tab.part):
+            if link.kind == "table" and link.part in package:
+                table = package.xml(link.part)
+                totals = int(table.get("totalsRowCount", "0"))
+                yield ExcelTable(*corners_of(table.get("ref", "")), totals)
 
     def _cells(self, row: Element) -> list[Content]:
         cells: list[Content] = []
@@ -108,6 +134,8 @@ class Reader:
             if len(cell) and (content := self.content(cell)) not in (None, ""):
                 cells.extend([None] * (column - len(cells)))
                 cells[column - 1] = content
+        if len(cells) > LAST_COLUMN:
+            raise ValueError("A cell is off the sheet")
         return cells
 
     def content(self, cell: Element) -> Content:
@@ -118,9 +146,11 @@ class Reader:
             if tag.endswith("}v"):
                 stored = element.text or ""
             elif tag.endswith("}is"):
-                return _text(element)
+                return text_in(element)
             elif tag.endswith("}f"):
                 has_formula = True
+        if has_formula and stored == "0" and self._zeros_are_placeholders:
+            return Uncalculated()
         if stored is not None and kind in ("str", "inlineStr"):
             return unescape(stored)
         if not stored:
@@ -146,23 +176,21 @@ class Reader:
         return convert(number) if convert else number
 
     @cached_property
-    def _strings(self) -> list[str]:
+    def _strings(self) -> Mapping[int, str]:
         package = self._workbook.package
-        if not (part := package.linked(self._workbook.part, "sharedStrings")):
-            return []
-        with package.open(part) as file:
-            return [_text(item) for item in _stream(file, "si")]
+        part = package.linked(self._workbook.part, "sharedStrings")
+        return SharedStrings(package, part) if part else {}
 
-
-def _text(item: Element) -> str:
-    """Plain or rich text, without the phonetic guide that Japanese text carries."""
-    pieces = []
-    for element in item:
-        if element.tag.endswith("}t"):
-            pieces.append(element.text or "")
-        elif element.tag.endswith("}r"):
-            pieces.append(element.findtext("{*}t") or "")
-    return unescape("".join(pieces))
+    @cached_property
+    def _zeros_are_placeholders(self) -> bool:
+        """Some libraries store 0 for every formula. Any other value shows that this one did not."""
+        workbook = self._workbook
+        return workbook.may_be_uncalculated and all(
+            cell.findtext("{*}v") in (None, "", "0")
+            for tab in _inputs(workbook) or Sheets(workbook).tabs
+            for row in stream(workbook.package, tab.part, "row")
+            for cell in row.iterfind("{*}c[{*}f]")
+        )
 
 
 def _iso_moment(stored: str) -> Content:
@@ -170,27 +198,3 @@ def _iso_moment(stored: str) -> Content:
     if isinstance(moment, dt.date) and not isinstance(moment, dt.datetime):
         return dt.datetime.combine(moment, dt.time())
     return moment
-
-
-def _stream(file: IO[bytes], name: str) -> Iterator[Element]:
-    """Each element called `name`, forgotten once seen so that memory stays flat."""
-    parser = etree.XMLPullParser(
-        ["end"], tag=f"{{*}}{name}", resolve_entities=False, remove_comments=True, remove_pis=True
-    )
-    while chunk := file.read(_CHUNK):
-        parser.feed(_without_empty_rows(chunk))
-        events = cast("Iterator[tuple[str, Element]]", parser.read_events())
-        for count, (_, element) in enumerate(events):
-            yield element if count else without_doctype(element)
-            element.clear()
-            if (earlier := element.getprevious()) is not None:
-                cast("Element", element.getparent()).remove(earlier)
-    parser.close()
-
-
-def _without_empty_rows(chunk: bytes) -> bytes:
-    """Skip a stretch of rows that are only formatted: a sheet may have a million of them."""
-    first, last = chunk.find(b"<row r="), chunk.rfind(b"<row r=")
-    if first < 0 or any(sign in chunk for sign in (b"v>", b"is>", b"<f", b":f")):
-        return chunk
-    return chunk[:first] + chunk[last:]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from lxml import etree
 
@@ -28,6 +29,7 @@ _STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"
 # Formulas and caches elsewhere depend on these, so a sheet that has gained one must stay.
 _BUILT_ON = {"table", "pivotTable", "queryTable", "slicer", "timeline"}
 _SELECTED = re.compile(rb"""<[\w:]*sheetView\s[^>]*tabSelected=["'](1|true)""")
+_XLSXWRITER = "124519"
 _HEAD = 1 << 16
 
 
@@ -49,6 +51,8 @@ class Workbook:
     def __init__(self, package: Package, part: str) -> None:
         self.package = package
         self.part = part
+        self.origin: dict[Path, object] = {}
+        """The file that it was read from, if any, and that file's version then."""
         self._root = package.xml(part)
         self.strict = "purl.oclc.org" in self._root.tag
         self.namespace = etree.QName(self._root).namespace
@@ -58,6 +62,16 @@ class Workbook:
 
     def tab(self, name: str) -> Tab | None:
         return next((tab for tab in self.tabs if tab.name.casefold() == name.casefold()), None)
+
+    @property
+    def may_be_uncalculated(self) -> bool:
+        """Libraries that calculate nothing ask Excel to. So does furnxl, of a file it planned."""
+        planned = any(tab.own for tab in self.tabs)
+        return any(
+            is_true(entry.get("fullCalcOnLoad"))
+            and (not planned or entry.get("calcId") == _XLSXWRITER)
+            for entry in children(self._root, "calcPr")
+        )
 
     def link_type(self, kind: str) -> str:
         """Strict has no type of its own for the drawing behind notes."""

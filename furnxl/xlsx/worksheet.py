@@ -13,6 +13,7 @@ from furnxl.xlsx.markup import Element, append, child, children, escape, is_true
 from furnxl.xlsx.workbook import Tab, Workbook
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+_SHEET_ALLOWANCE = 16
 Place = tuple[int, int]
 """A row and a column. Here they count from 1, in an Area too."""
 
@@ -23,6 +24,11 @@ def area_of(reference: str) -> Area:
     top, bottom = sorted((top or 1, bottom or LAST_ROW))
     left, right = sorted((left or 1, right or LAST_COLUMN))
     return Area(top, left, bottom, right)
+
+
+def corners_of(reference: str) -> tuple[int, int, int, int]:
+    area = area_of(reference)
+    return area.top, area.left, area.bottom, area.right
 
 
 def reference_to(area: Area, fixed: str = "") -> str:
@@ -40,7 +46,7 @@ class Worksheet:
     def __init__(self, workbook: Workbook, tab: Tab) -> None:
         self.tab = tab
         self._package = workbook.package
-        self.root = workbook.package.xml(tab.part)
+        self.root = workbook.package.xml(tab.part, _SHEET_ALLOWANCE)
         self._changed = False
         self._rows: dict[int, Element] = {}
         self._cells: dict[int, dict[int, Element]] = {}

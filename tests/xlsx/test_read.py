@@ -176,8 +176,8 @@ def test_a_corrupt_byte_gives_the_same_cells_or_an_input_error(path):
 
 def test_limits_are_named(path, monkeypatch):
     with_rows(path, "<row><c><v>1</v></c></row>" * 3)
-    monkeypatch.setattr(read, "_MOST_ROWS", 2)
-    with pytest.raises(InputError, match="Demand!A3: this sheet has more than 2 filled rows"):
+    monkeypatch.setattr(read, "MOST_ROWS", 2)
+    with pytest.raises(InputError, match="Demand has more than 2 filled rows"):
         read_book(path)
     monkeypatch.setattr(files, "_MOST_UNZIPPED", 100)
     with pytest.raises(InputError, match="once unzipped"):

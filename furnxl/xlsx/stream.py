@@ -1,0 +1,109 @@
+"""Walk through a large part without holding it in memory."""
+
+import io
+import tempfile
+import weakref
+from array import array
+from collections.abc import Iterator
+from typing import IO, cast
+
+from lxml import etree
+
+from furnxl.xlsx.markup import Element, unescape, without_doctype
+from furnxl.xlsx.package import MOST_BYTES, MOST_TAGS, Package, too_large
+
+_CHUNK = 1 << 16
+_MOST_STRINGS = 20_000_000
+_TEXT_IN_MEMORY = 32 << 20
+
+
+def stream(package: Package, part: str, *names: str) -> Iterator[Element]:
+    """Each element with one of `names`, forgotten once seen."""
+    parser = etree.XMLPullParser(
+        ["end"],
+        tag=[f"{{*}}{name}" for name in names],
+        resolve_entities=False,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    tags = size = 0  # Of what the parser has gathered since it last gave an element.
+    with package.open(part) as file:
+        for chunk in map(_without_empty_rows, _chunks(file)):
+            parser.feed(chunk)
+            tags, size = tags + chunk.count(b"<"), size + len(chunk)
+            events = cast("Iterator[tuple[str, Element]]", parser.read_events())
+            for count, (_, element) in enumerate(events):
+                yield element if count else without_doctype(element)
+                element.clear()
+                if (earlier := element.getprevious()) is not None:
+                    cast("Element", element.getparent()).remove(earlier)
+                tags = size = 0
+            if tags > MOST_TAGS or size > MOST_BYTES:
+                raise too_large(part)
+    parser.close()
+
+
+def fewest_filled_rows(package: Package, part: str) -> int:
+    """The rows that plainly end in a value. Counting them is far quicker than reading them."""
+    with package.open(part) as file:
+        return sum(
+            chunk.count(b"</v></c></row>")
+            - chunk.count(b"<v></v></c></row>")
+            + chunk.count(b"</t></is></c></row>")
+            - chunk.count(b"<t></t></is></c></row>")
+            for chunk in _chunks(file)
+        )
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    while chunk := file.read(_CHUNK):
+        yield chunk
+
+
+def _without_empty_rows(chunk: bytes) -> bytes:
+    """Skip a stretch of rows that are only formatted: a sheet may have a million of them."""
+    first, last = chunk.find(b"<row r="), chunk.rfind(b"<row r=")
+    # Finding one letter is many times quicker than finding two, and such rows have no v.
+    if first < 0 or (b"v" in chunk and b"v>" in chunk):
+        return chunk
+    if any(sign in chunk for sign in (b"is>", b"<f", b":f")):
+        return chunk
+    return chunk[:first] + chunk[last:]
+
+
+def text_in(item: Element) -> str:
+    """Plain or rich text, without the phonetic guide that Japanese text carries."""
+    pieces = []
+    for element in item:
+        if element.tag.endswith("}t"):
+            pieces.append(element.text or "")
+        elif element.tag.endswith("}r"):
+            pieces.append(element.findtext("{*}t") or "")
+    return unescape("".join(pieces))
+
+
+class SharedStrings(dict[int, str]):
+    """The text of all a workbook's sheets, by number. Most of it may be on sheets not read.
+
+    So the table is parsed only as far as is asked for, and what is passed over waits on disk.
+    """
+
+    def __init__(self, package: Package, part: str) -> None:
+        with package.open(part) as file:  # Only its end shows whether a part is corrupt.
+            for _ in _chunks(file):
+                pass
+        self._part, self._items = part, stream(package, part, "si")
+        self._ends = array("I", [0])
+        self._passed = tempfile.SpooledTemporaryFile(_TEXT_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, self._passed.close)
+
+    def __missing__(self, number: int) -> str:
+        if number >= _MOST_STRINGS:
+            raise too_large(self._part)
+        self._passed.seek(0, io.SEEK_END)
+        while len(self._ends) <= number + 1 and (item := next(self._items, None)) is not None:
+            self._ends.append(self._ends[-1] + self._passed.write(text_in(item).encode()))
+        start, end = self._ends[number : number + 2]
+        self._passed.seek(start)
+        self[number] = self._passed.read(end - start).decode()
+        return self[number]
