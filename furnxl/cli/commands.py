@@ -243,7 +243,7 @@ def _plan_all(
         if json:
             lines = [as_json.planned(book, draft.plan)]
         else:
-            lines = summary.planned(book, draft.plan, target, draft.done, freeze)
+            lines = summary.planned(book, draft, target, freeze)
         target.parent.mkdir(parents=True, exist_ok=True)
         with _suggesting_out():
             draft.save(target)

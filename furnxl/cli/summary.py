@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from furnxl.model.errors import Message
-from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
+from furnxl.model.plan import SequencePlan, ShopPlan, Shortfall
 from furnxl.model.problem import Problem
 from furnxl.model.words import amount, counted, listed
 from furnxl.templates import Addition
+
+if TYPE_CHECKING:
+    from furnxl.xlsx.draft import Draft
 
 
 def created(book: str, template: str) -> list[str]:
@@ -29,9 +33,10 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
     return [f"{book}: {found}. It has {_size(problem)}."]
 
 
-def planned(book: str, plan: Plan, target: Path, formulas: int, frozen: bool) -> list[str]:
+def planned(book: str, draft: "Draft", target: Path, frozen: bool) -> list[str]:
     from furnxl.sheets.results.tables import headline
 
+    plan, formulas = draft.plan, draft.done
     rows = [("Plan", headline(plan))]
     if plan.sequence:
         rows += _line(plan.sequence)
@@ -42,7 +47,7 @@ def planned(book: str, plan: Plan, target: Path, formulas: int, frozen: bool) ->
     if formulas:
         done = "replaced by values" if frozen else "brought up to date"
         rows.append(("Formulas", f"{formulas:,} {done}"))
-    rows.append(("Saved in", f"{target}; begin at its Summary sheet"))
+    rows.append(("Saved in", f"{target}; begin at its {draft.first_sheet} sheet"))
     return [f"{book}: {_size(plan.problem)}", *(f"  {name:<13}{text}" for name, text in rows)]
 
 

@@ -11,7 +11,9 @@ from furnxl.model.plan import Plan
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book
 from furnxl.sheets.layout import find_tables
+from furnxl.sheets.ownership import fit
 from furnxl.sheets.parse import parse
+from furnxl.sheets.report import Sheet
 from furnxl.sheets.results import report
 from furnxl.xlsx.files import blamed_on, open_workbook, version_of
 from furnxl.xlsx.read import read_book
@@ -30,6 +32,12 @@ class Draft:
     workbook: Workbook
     done: int
     """How many FURN_ formulas were given their values."""
+
+    @property
+    def first_sheet(self) -> str:
+        """Summary, unless the user has a sheet of that name."""
+        tabs = {tab.name: tab.own for tab in self.workbook.tabs}
+        return fit([Sheet(name="Summary", rows=[], widths=[])], tabs)[0].name
 
     def save(self, target: Path) -> None:
         with blamed_on(self.source):

@@ -45,14 +45,14 @@ def stream(package: Package, part: str, *names: str) -> Iterator[Element]:
 
 def fewest_filled_rows(package: Package, part: str) -> int:
     """The rows that plainly end in a value. Counting them is far quicker than reading them."""
+    rows, rest = 0, b""
     with package.open(part) as file:
-        return sum(
-            chunk.count(b"</v></c></row>")
-            - chunk.count(b"<v></v></c></row>")
-            + chunk.count(b"</t></is></c></row>")
-            - chunk.count(b"<t></t></is></c></row>")
-            for chunk in _chunks(file)
-        )
+        for chunk in _chunks(file):
+            whole, end, rest = (rest[-32:] + chunk).rpartition(b"</row>")
+            whole += end
+            rows += whole.count(b"</v></c></row>") + whole.count(b"</t></is></c></row>")
+            rows -= whole.count(b"<v></v></c></row>") + whole.count(b"<t></t></is></c></row>")
+    return rows
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -25,6 +25,7 @@ class Error:
 class Cell:
     value: object = None
     format: str = "General"
+    formula: str = ""
 
 
 class Com:

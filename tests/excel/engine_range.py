@@ -127,6 +127,29 @@ class Range(xw.base_classes.Range):
         codes = {content.get((row, column), blank).format for row in rows for column in columns}
         return codes.pop().replace("General", self.app.general) if len(codes) == 1 else None
 
+    @property
+    def formula(self):
+        self.app.call("formula")
+        return self._each(lambda cell: cell.formula or self._shown(cell))
+
+    def _merges(self):
+        self.app.call("merges")
+        return [
+            (top, left, bottom, right)
+            for top, left, bottom, right in self.sheet.merged
+            if top <= self.bottom and self.row <= bottom
+            if left <= self.right and self.column <= right
+        ]
+
+    @property
+    def merge_cells(self):
+        """Null where only some of the cells are merged."""
+        return bool(self._merges()) and (len(self) == 1 or None)
+
+    @property
+    def merge_area(self):
+        return Range(self.sheet, *self._merges()[0])
+
     def get_special_cells(self, cell_type, value_type):
         self.app.call("special_cells")
         assert cell_type == "visible"

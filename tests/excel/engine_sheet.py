@@ -91,6 +91,7 @@ class Sheet:
     def __init__(self, book, name):
         self.book, self.app, self.name = book, book.app, name
         self.content, self.defined, self.hidden_rows = {}, [], set()
+        self.merged, self.tables, self.spills = [], [], {}
         self.protected = self.has_table = False
         self.visible, self.formatted_to, self.filter = True, (1, 1), None
         self.charts, self.lists, self.widths = Charts(self), {}, {}
@@ -119,6 +120,11 @@ class Sheet:
             self.defined.append(Name(self, label, f"={name.value}", not name.hidden))
         self.hidden_rows = {row for row, size in page.row_dimensions.items() if size.hidden}
         self.filter, self.has_table = page.auto_filter.ref, bool(page.tables)
+        self.merged = [(a.min_row, a.min_col, a.max_row, a.max_col) for a in page.merged_cells]
+        self.tables = [
+            SimpleNamespace(range=self.range(table.ref), show_totals=bool(table.totalsRowCount))
+            for table in page.tables.values()
+        ]
         self.widths = {letter: size.width for letter, size in page.column_dimensions.items()}
         self.lists = {
             str(rule.sqref): rule.formula1 for rule in page.data_validations.dataValidation
@@ -175,6 +181,7 @@ class Sheet:
         corners = []
         for corner in filter(None, (first, last)):
             if isinstance(corner, str):
+                corner = self.spills[corner] if corner.endswith("#") else corner
                 left, top, right, bottom = range_boundaries(corner)
                 corners += [(top or 1, left or 1), (bottom or LAST_ROW, right or LAST_COLUMN)]
             elif isinstance(corner, Range):

@@ -3,12 +3,15 @@
 import datetime as dt
 
 import pytest
+import xlsxwriter
 
 from furnxl import templates
 from furnxl.excel.read import read_book
+from furnxl.model.errors import InputError
 from furnxl.sheets.grid import ErrorCell, Padded
 from furnxl.xlsx.read import read_book as read_file
 from tests.excel.engine import LAST_COLUMN, LAST_ROW, Error, open_book
+from tests.excel.engine_api import Cell
 
 pytestmark = pytest.mark.parametrize("mac", [False, True], ids=["windows", "mac"])
 
@@ -96,3 +99,25 @@ def test_a_format_named_in_another_language_makes_no_dates(general, mac):
     book, _ = demand([[40]], mac)
     book.impl.app.general = general
     assert rows_of(book) == {1: [40]}
+
+
+def test_both_doors_tell_merges_and_tables(tmp_path, mac):
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as file:
+        sheet = file.add_worksheet("Demand")
+        for area, text in {"A1:C1": "Orders", "F3:F5": "Rush", "H1:I1": ""}.items():
+            sheet.merge_range(area, text)
+        sheet.add_table("B3:D6", {"total_row": True})
+    grid = read_file(path).grids[0]
+    assert (grid.merged, grid.tables) == (((1, 1, 1, 3), (3, 6, 5, 6)), ((3, 2, 6, 4, 1),))
+    assert read_book(open_book(path, mac=mac)).grids == [grid]
+
+
+def test_a_formula_and_its_spill_are_not_input(mac):
+    orders = [["Product", "Period", "Quantity"], ["Chest", 1, 5]]
+    book, sheet = demand([[*row, None, *row] for row in orders], mac)
+    sheet.content[1, 5] = Cell("Product", formula="=FURN_SEQUENCE(A:C,J:K,M:N)")
+    sheet.spills["$E$1#"] = "E1:G2"
+    assert rows_of(book) == dict(enumerate(orders, 1))
+    sheet.content[2, 3] = Cell(5.0, formula="=furn_cost()")
+    with pytest.raises(InputError, match="Demand!C2: this cell is input"):
+        read_book(book)

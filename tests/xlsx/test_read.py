@@ -182,3 +182,16 @@ def test_limits_are_named(path, monkeypatch):
     monkeypatch.setattr(files, "_MOST_UNZIPPED", 100)
     with pytest.raises(InputError, match="once unzipped"):
         read_book(path)
+
+
+@pytest.mark.parametrize(
+    ("stored", "read_as"), [([0, 0], [Uncalculated(), Uncalculated()]), ([0, 7], [0, 7])]
+)
+def test_a_library_that_stores_0_for_every_formula_is_not_believed(path, stored, read_as):
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Demand")
+        for column, value in enumerate(stored):
+            sheet.write_formula(0, column, "=Z9", None, value)
+    assert read_book(path).grids[0].rows == [(1, read_as)]
+    edit(path, "xl/workbook.xml", ' fullCalcOnLoad="1"', "")  # As once Excel has saved it.
+    assert read_book(path).grids[0].rows == [(1, stored)]

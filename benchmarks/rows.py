@@ -1,0 +1,83 @@
+"""Time and peak memory as the order book grows: `python -m benchmarks.rows`.
+
+Each figure comes from a fresh process, less what its imports took. Linux and macOS only.
+"""
+
+import os
+import platform
+import random
+import resource
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import openpyxl
+import xlsxwriter
+
+import furnxl
+import furnxl.xlsx.read  # Loaded now, so that it is not timed.
+
+SIZES = (10_000, 25_000, 50_000, 100_000)
+_PRODUCTS = [f"Chest {number}" for number in range(1, 11)]
+_PERIODS = 20
+
+
+def write_book(path: Path, orders: int) -> None:
+    chance = random.Random(orders)
+    sheets: dict[str, list[list[object]]] = {
+        "Settings": [["Setting", "Value"], ["Runs per period", len(_PRODUCTS)]],
+        "Products": [["Product", "Holding cost"], *([name, 1] for name in _PRODUCTS)],
+        "Setups": [["From", *_PRODUCTS], *([name, *[50] * len(_PRODUCTS)] for name in _PRODUCTS)],
+        "Demand": [["Order", "Product", "Period", "Quantity"]],
+    }
+    for number in range(orders):
+        product, period = chance.choice(_PRODUCTS), chance.randint(1, _PERIODS)
+        sheets["Demand"].append([f"SO-{number}", product, period, chance.randint(1, 40)])
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+
+
+def read_with_openpyxl(path: Path) -> object:
+    """The peer: its quickest way to every value, with no checking."""
+    book = openpyxl.load_workbook(path, read_only=True, data_only=True)
+    return [list(sheet.values) for sheet in book]
+
+
+def _peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+
+
+def _measure(work: Callable[[Path], object], path: Path) -> tuple[float, float]:
+    memory, start = _peak_megabytes(), time.process_time()
+    work(path)
+    return time.process_time() - start, _peak_megabytes() - memory
+
+
+def main() -> None:
+    system = f"{platform.system()} {platform.machine()}"
+    print(f"{system}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Orders | CPU seconds | Peak MB | µs an order | Time / openpyxl | Memory / openpyxl |")
+    print("| ---: " * 6 + "|")
+    fresh = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
+    with fresh, tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "orders.xlsx"
+        for orders in SIZES:
+            fresh.submit(write_book, path, orders).result()  # A child inherits its parent's peak.
+            seconds, memory = fresh.submit(_measure, furnxl.read, path).result()
+            peer_seconds, peer_memory = fresh.submit(_measure, read_with_openpyxl, path).result()
+            print(
+                f"| {orders:,} | {seconds:.2f} | {memory:.0f} | {1e6 * seconds / orders:.0f} "
+                f"| {seconds / peer_seconds:.2f} | {memory / max(peer_memory, 1):.1f} |"
+            )
+
+
+if __name__ == "__main__":
+    main()
