@@ -18,7 +18,7 @@ from tests.xlsx.test_write import resave
 from tests.xlsx.zips import INDEX_PARTS, assert_sound, parts, sheet_names
 
 RUN_1 = 12_266
-"""What the thesis gives as the cost of its first run."""
+"""The optimum of run 1, from tests/thesis/sequence-costs.csv."""
 
 
 @pytest.fixture(autouse=True)
