@@ -6,16 +6,18 @@ from furnxl.model.known import Known
 from furnxl.model.records import MatrixSource, Setups
 from furnxl.sheets import schema
 from furnxl.sheets.grid import Content
-from furnxl.sheets.layout import Layout, content_at
-from furnxl.sheets.names import title_key
+from furnxl.sheets.numbers import is_dash
+from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.rows import Reader
-from furnxl.sheets.values import Unreadable, is_blank, read_value, text_of
+from furnxl.sheets.totals import amount_in, total_of
+from furnxl.sheets.units import Units
+from furnxl.sheets.values import Unreadable, is_blank, read_column, text_of, unreadable
 
 _MOST_ERRORS = 200
 """A matrix has up to four million cells, and all may be wrong in the same way."""
 
 
-def read_matrix(layout: Layout, products: Known, reader: Reader) -> Setups:
+def read_matrix(layout: Layout, products: Known, reader: Reader, units: Units) -> Setups:
     table, findings = layout.table, reader.findings
     assert table.matrix is not None
     (side,), (top, titles) = layout.columns.values(), layout.header
@@ -30,6 +32,7 @@ def read_matrix(layout: Layout, products: Known, reader: Reader) -> Setups:
 
     body, told = dict(layout.rows), 0
     costs: dict[str | None, dict[str, float]] = {}
+    texts: list[tuple[dict[str, float], str, Content, int]] = []
     for before, row in rows.items():
         cells = [None, *body[row], *[None] * (len(titles) - len(body[row]))]
         costs[before] = line = {}
@@ -37,15 +40,26 @@ def read_matrix(layout: Layout, products: Known, reader: Reader) -> Setups:
             content = cells[column]
             if type(content) is float or type(content) is int:
                 line[after] = content
-            elif not is_blank(content) and not (before == after and _is_dash(content)):
-                try:
-                    line[after] = read_value(content, table.matrix)
-                except Unreadable as fault:
-                    line[after], told = 0, told + 1
-                    if told <= _MOST_ERRORS:
-                        findings.error(str(fault), layout.cell(row, column))
+            elif not is_blank(content) and not (before == after and is_dash(content)):
+                line[after] = 0
+                texts.append((line, after, content, row))
+    reading = read_column([content for _, _, content, _ in texts], table.matrix)
+    faults: set[Unreadable] = set()
+    for place, (line, after, content, row) in enumerate(texts):
+        value = reading.values[place]
+        if value == 0 and not any(map(str.isdecimal, text_of(content))):  # A dash, as in `$ -`.
+            value = 0 if costs.get(after) is line else unreadable(content, table.matrix)
+        if not isinstance(value, Unreadable):
+            line[after] = value
+        elif told >= _MOST_ERRORS or value not in faults:
+            if (told := told + 1) <= _MOST_ERRORS:
+                faults.add(value)
+                findings.error(str(value), layout.cell(row, columns[after]))
     if told > _MOST_ERRORS:
         findings.error(f"{layout.sheet} has {told - _MOST_ERRORS:,} more cells that are not costs.")
+    unit = layout.units.get(table.matrix.name, "")
+    if (convert := units.converter(table.matrix, unit, layout.cell(top, side))).factor != 1:
+        costs = {b: {a: convert(cost) for a, cost in line.items()} for b, line in costs.items()}
     return Setups(
         {before: line for before, line in costs.items() if before is not None},
         costs.get(None),
@@ -54,14 +68,12 @@ def read_matrix(layout: Layout, products: Known, reader: Reader) -> Setups:
 
 
 def _is_remarks(layout: Layout, column: int, reader: Reader) -> bool:
-    """A column that names no product and holds no number is the user's own."""
-    return text_of(content_at(layout.header[1], column)) not in reader.names[
-        "Products"
-    ] and not any(isinstance(content_at(cells, column), int | float) for _, cells in layout.rows)
-
-
-def _is_dash(content: Content) -> bool:
-    return isinstance(content, str) and content.strip() in ("-", "–", "—")
+    """A column that names no product is the user's own if it is a total, or holds no number."""
+    title = content_at(layout.header[1], column)
+    if text_of(title) in reader.names["Products"]:
+        return False
+    costs = (amount_in(content_at(cells, column)) for _, cells in layout.rows)
+    return total_of(title) is not None or all(cost is None for cost in costs)
 
 
 def _labels(
@@ -78,8 +90,8 @@ def _labels(
         try:
             if is_blank(content):
                 raise Unreadable(f"this {line} has no product. Name it, or clear the {line}.")
-            name = reader.value(content, layout.table.columns[0])
-            if line == "row" and title_key(name) == title_key(schema.START):
+            name = reader.value(content, layout.table.columns[0], cell)
+            if line == "row" and schema.is_start(name):
                 if name in products:
                     raise Unreadable(
                         f'this row could be the first run or the product "{name}". '

@@ -9,7 +9,7 @@ from furnxl.model.records import Order
 from furnxl.model.settings import Settings
 from furnxl.model.words import listed
 from furnxl.sheets.findings import Findings
-from furnxl.sheets.rows import Values
+from furnxl.sheets.rows import PERIOD_UNIT, Values
 from furnxl.sheets.values import text_of
 
 CALENDAR = "Start date and Period length"
@@ -20,7 +20,10 @@ def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) 
     sound = not ({CALENDAR, "Settings"} & findings.partial or length_fault(settings.period_length))
     start = settings.start_date if sound else None
     orders, overdue, unplaced = [], [], []
+    labelled: dict[str, list[Values]] = {}
     for values in rows:
+        if unit := values.pop(PERIOD_UNIT, None):
+            labelled.setdefault(unit, []).append(values)
         due, source = values.get("due_date"), values["source"]
         if due and start:
             _place(values, settings, start, findings)
@@ -32,6 +35,8 @@ def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) 
             if due:
                 unplaced.append(source)
         orders.append(Order(**values))
+    for unit, named in labelled.items() if sound else ():
+        _check_labels(unit, named, settings, findings)
     if unplaced and sound:
         findings.error(
             "due dates need the setting Start date. In Settings, give the day on which period 1 "
@@ -47,6 +52,30 @@ def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) 
             overdue[0].cell("due_date"),
         )
     return orders
+
+
+def _check_labels(unit: str, rows: list[Values], settings: Settings, findings: Findings) -> None:
+    """`Wk 3` is period 3 only if a period is a week, and if it is not the calendar's week 3."""
+    length, start, cell = (
+        settings.period_length,
+        settings.start_date,
+        rows[0]["source"].cell("period"),
+    )
+    if (length.count, length.unit) != (1, unit):
+        if start or "period_length" in settings.cells:
+            findings.error(
+                f"Period counts in {unit}s, but Period length is not 1 {unit}. "
+                "Change Period length, or enter plain period numbers.",
+                cell,
+            )
+    elif start and unit == "week" and (first := start.isocalendar().week) > 1:
+        weeks = {row["period"] for row in rows}
+        if max(weeks) >= first and all((week - first) % 53 < 27 for week in weeks):
+            findings.warn(
+                f"weeks are counted from the Start date, which is in calendar week {first}. "
+                "If calendar weeks are meant, add the year, as in 2027-W03.",
+                cell,
+            )
 
 
 def _place(values: Values, settings: Settings, start: dt.datetime, findings: Findings) -> None:

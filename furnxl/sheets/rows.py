@@ -1,22 +1,28 @@
 """The rows of a table as values, with its names spelt as their own sheets spell them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from dataclasses import field as attribute
 from typing import Any
 
 from furnxl.model.errors import Source
 from furnxl.model.words import listed
+from furnxl.sheets.cells import Reading, Unreadable, is_blank, text_of
+from furnxl.sheets.dates import read_dates
 from furnxl.sheets.fields import Field
 from furnxl.sheets.findings import Findings
-from furnxl.sheets.grid import Content
-from furnxl.sheets.layout import Layout, content_at
+from furnxl.sheets.grid import Content, Padded
 from furnxl.sheets.names import Names
-from furnxl.sheets.values import Unreadable, is_blank, read_value, stand_in
+from furnxl.sheets.numbers import is_dash, period_unit
+from furnxl.sheets.place import Layout, content_at
+from furnxl.sheets.values import NUMERIC, read_column, stand_in, unreadable
 
 Values = dict[str, Any]
 """A row's filled cells by field, and its `source`: the arguments of its record."""
+
+PERIOD_UNIT = "period_unit"
+"""In a row of Demand, the unit that its Period names, as `Wk 3` does. No record takes it."""
 
 _NOWHERE = 16_385
 """One past a sheet's last column: the stand-ins for a missing column hide no real cell there."""
@@ -30,11 +36,83 @@ class Reader:
     date1904: bool
     names: defaultdict[str, Names] = attribute(default_factory=lambda: defaultdict(Names))
 
-    def value(self, content: Content, field: Field) -> Any:
-        value = read_value(content, field, self.date1904)
-        return self.names[field.names_from].match(value) if field.names_from else value
+    _doubted: set[str] = attribute(default_factory=set)
+
+    def value(
+        self,
+        content: Content,
+        field: Field,
+        cell: str | None = None,
+        nearby: Iterable[Content] = (),
+    ) -> Any:
+        """The value of a cell that is in no column of its like, and is not blank."""
+        reading = self._read([content], field, nearby)
+        for doubt in reading.doubts.values():
+            self.findings.warn(doubt, cell)
+        (value,) = reading.values
+        if value is None or isinstance(value, Unreadable):
+            raise value or unreadable(content, field)
+        return value
+
+    def _read(
+        self, contents: Sequence[Content], field: Field, nearby: Iterable[Content]
+    ) -> Reading:
+        reading = read_column(contents, field, self.date1904, nearby)
+        if field.names_from:
+            self._match(reading, contents, field.names_from)
+        return reading
+
+    def _match(self, reading: Reading, contents: Sequence[Content], sheet: str) -> None:
+        """Spell each name as `sheet` does."""
+        matches: dict[object, str | Unreadable] = {}
+        for place, (name, content) in enumerate(zip(reading.values, contents, strict=True)):
+            if not isinstance(name, str):
+                continue
+            key = content if type(content) is Padded else name
+            if key not in matches:
+                try:
+                    matches[key], doubtful = self.names[sheet].match(name, _number_in(content))
+                except Unreadable as fault:
+                    matches[key], doubtful = fault, False
+                if doubtful and name not in self._doubted:
+                    self._doubted.add(name)
+                    reading.doubts[place] = (
+                        f'"{name}" is read as "{matches[key]}", the only name like it in {sheet}. '
+                        "If it is another, add it there."
+                    )
+            reading.values[place] = matches[key]
+
+    def _column(self, layout: Layout, field: Field) -> list[Any]:
+        column, table = layout.columns[field.name], layout.table
+        contents = _contents(layout, column)
+        if field.name in table.one_of:
+            contents = [None if type(c) is str and is_dash(c) else c for c in contents]
+        reading = self._read(contents, field, _nearby(layout, field))
+        if field.name == "cost":
+            _refuse_dashes(reading, contents, layout, field)
+        if "hours" in field.title.lower() and "min" in layout.units.get(field.name, "").lower():
+            _refuse_own_units(reading, contents, field)
+        for place, doubt in reading.doubts.items():
+            self.findings.warn(doubt, layout.cell(layout.rows[place][0], column))
+        return reading.values
+
+    def _dated(self, layout: Layout) -> Layout:
+        """A column Period that holds only dates, such as 2027-W03, is read as Due date."""
+        columns = dict(layout.columns)
+        if (
+            "due_date" not in layout.table.one_of
+            or "due_date" in columns
+            or "period" not in columns
+        ):
+            return layout
+        filled = (content_at(cells, columns["period"]) for _, cells in layout.rows)
+        if not all(is_blank(c) or read_dates([c], self.date1904).values[0] for c in filled):
+            return layout
+        columns["due_date"] = columns.pop("period")
+        return replace(layout, columns=columns)
 
     def rows(self, layout: Layout) -> Iterator[Values]:
+        layout = self._dated(layout)
         table = layout.table
         present = [(f, layout.columns[f.name]) for f in table.columns if f.name in layout.columns]
         absent = [f for f in table.columns if f.required and f.name not in layout.columns]
@@ -44,29 +122,70 @@ class Reader:
         columns = layout.columns | {field.name: _NOWHERE for field in absent}
         if choices:
             columns = dict.fromkeys(table.one_of, columns[choices[0]]) | columns
-        for row, cells in layout.rows:
+        read = [(field, self._column(layout, field)) for field, _ in present]
+        told: set[Unreadable] = set()
+        for place, (row, cells) in enumerate(layout.rows):
             source = Source(layout.sheet, row, columns)
             values: Values = {"source": source}
-            for field, column in present:
-                content = content_at(cells, column)
-                try:
-                    if not is_blank(content):
-                        values[field.name] = self.value(content, field)
-                    elif field.required:
-                        raise Unreadable(f"{field.title} is blank. Fill it in, or clear the row.")
-                except Unreadable as fault:
-                    self.findings.unreadable(str(fault), source.cell(field.name))
-                    values[field.name] = stand_in(field)
+            for field, column in read:
+                if (value := column[place]) is None:
+                    if not field.required:
+                        continue
+                    value = Unreadable(f"{field.title} is blank. Fill it in, or clear the row.")
+                if type(value) is Unreadable:
+                    if value not in told:
+                        told.add(value)
+                        self.findings.error(str(value), source.cell(field.name))
+                    self.findings.stand_ins.add(source.cell(field.name))
+                    value = stand_in(field)
                     if field.kind == "name":
                         self.findings.partial.add(table.title)
+                values[field.name] = value
+            if "period" in choices and type(label := content_at(cells, columns["period"])) is str:
+                values[PERIOD_UNIT] = period_unit(label)
             for field in absent:
                 self.findings.stand_ins.add(source.cell(field.name))
                 values[field.name] = stand_in(field)
             if choices and values.keys().isdisjoint(choices):
+                if values.get("quantity") == 0:
+                    continue
                 either = listed((table.column(name).title for name in choices), last="or")
                 text = f"this row has no {either}. Fill it in, or clear the row."
                 self.findings.unreadable(text, source.cell(choices[0]))
                 values[choices[0]] = stand_in(table.column(choices[0]))
             if "name" in values:
-                values["name"] = self.names[table.title].add(values["name"])
+                number = _number_in(content_at(cells, columns["name"]))
+                values["name"] = self.names[table.title].add(values["name"], number)
             yield values
+
+
+def _contents(layout: Layout, column: int) -> list[Content]:
+    return [cells[column - 1] if column <= len(cells) else None for _, cells in layout.rows]
+
+
+def _number_in(content: Content) -> str | None:
+    return text_of(content.number) if isinstance(content, Padded) else None
+
+
+def _nearby(layout: Layout, field: Field) -> Iterator[Content]:
+    """Any cell may show how dates are written, but a code such as 1.5 says nothing of numbers."""
+    numeric = (f.name for f in layout.table.columns if f.kind in NUMERIC)
+    columns = [layout.columns[name] for name in numeric if name in layout.columns]
+    for _, cells in layout.rows:
+        yield from cells if field.kind == "date" else (content_at(cells, c) for c in columns)
+
+
+def _refuse_dashes(reading: Reading, contents: list[Content], layout: Layout, field: Field) -> None:
+    """Between two products, a dash may as well mean that the changeover is never made."""
+    names = (f.name for f in layout.table.columns if f.kind == "name")
+    ends = [layout.columns[name] for name in names if name in layout.columns]
+    for place, (content, (_, cells)) in enumerate(zip(contents, layout.rows, strict=True)):
+        if is_dash(content) and len({text_of(content_at(cells, c)).casefold() for c in ends}) > 1:
+            reading.values[place] = unreadable(content, field)
+
+
+def _refuse_own_units(reading: Reading, contents: list[Content], field: Field) -> None:
+    """Under a header in minutes, `30 min` or 0:30 would be turned into hours twice."""
+    for place, content in enumerate(contents):
+        if any(sign.isalpha() or sign == ":" for sign in text_of(content)):
+            reading.values[place] = unreadable(content, field)

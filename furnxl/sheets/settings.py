@@ -11,39 +11,48 @@ from furnxl.sheets import schema
 from furnxl.sheets.fields import Field
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Content
-from furnxl.sheets.layout import Layout, content_at
-from furnxl.sheets.names import title_key
 from furnxl.sheets.orders import CALENDAR
+from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.rows import Reader
+from furnxl.sheets.titles import SYNONYM, Title, Titles
+from furnxl.sheets.totals import amount_in
+from furnxl.sheets.units import Units
 from furnxl.sheets.values import Unreadable, is_blank, read_value, stand_in, text_of
 
-_FIELDS = {title_key(field.title): field for field in schema.SETTING_FIELDS}
+_KNOWN = Titles(schema.SETTING_FIELDS)
 _LAST_YEAR = 2999
 _TITLES = [field.title for field in schema.SETTING_FIELDS]
 
 
 def read_settings(
     layout: Layout | None, overrides: Sequence[str], reader: Reader
-) -> tuple[Settings, list[str]]:
-    """The settings, and each override in words. An override spares its cell from being read."""
+) -> tuple[Settings, list[str], Units]:
+    """The settings, each override in words, and the units that Period length allows.
+
+    An override spares its cell from being read.
+    """
     findings = reader.findings
     entries: dict[str, tuple[Field, Content, str | None]] = {}
-    for field, content, place in _sheet_entries(layout, findings) if layout else ():
-        entries[field.name] = field, content, place
+    titles: dict[str, Title] = {}
+    for title, content, place in _sheet_entries(layout, findings) if layout else ():
+        entries[title.field.name] = title.field, content, place
+        titles[title.field.name] = title
     if "format_version" in entries:
         _check_version(*entries["format_version"])
     changed = {}
-    for field, text in _override_entries(overrides, findings):
+    for title, text in _override_entries(overrides, findings):
+        field, titles[title.field.name] = title.field, title
         _check_version(field, text, None)
         entries[field.name] = field, text, None
         changed[field.name] = f"{field.title} = {text or 'blank'}"
 
     values: dict[str, Any] = {}
+    nearby = [content for field, content, _ in entries.values() if field.kind == "number"]
     for name, (field, content, cell) in entries.items():
         if is_blank(content):
             continue
         try:
-            values[name] = _value(content, field, reader)
+            values[name] = _value(content, titles[name], reader, cell, nearby)
         except Unreadable as fault:
             if cell:
                 findings.unreadable(str(fault), cell)
@@ -57,6 +66,11 @@ def read_settings(
                 findings.partial.add("Settings")
     values.pop("format_version", None)
     cells = {name: cell for name, (_, _, cell) in entries.items() if cell}
+    units = Units(findings, values.get("period_length"))
+    for name, value in values.items():
+        values[name] = units.converter(titles[name].field, titles[name].unit, cells.get(name))(
+            value
+        )
     settings = Settings(**values, cells=cells)
     if settings.overtime_premium > 1:
         findings.warn(
@@ -64,12 +78,17 @@ def read_settings(
             "For time and a half, enter 50%.",
             cells.get("overtime_premium"),
         )
-    return settings, list(changed.values())
+    return settings, list(changed.values()), units
 
 
-def _value(content: Content, field: Field, reader: Reader) -> Any:
+def _value(
+    content: Content, title: Title, reader: Reader, cell: str | None, nearby: Sequence[Content]
+) -> Any:
     """Checked for range here and now, since the model could not say which `--set` was wrong."""
-    value = reader.value(content, field)
+    field = title.field
+    if field.kind == "length" and title.unit and amount_in(content) is not None:
+        content = f"{text_of(content)} {title.unit.removeprefix('in ')}"
+    value = reader.value(content, field, cell, nearby)
     fault = None
     if field.kind in ("number", "whole number", "percent"):
         fault = number_fault(field.name, value)
@@ -84,12 +103,12 @@ def _value(content: Content, field: Field, reader: Reader) -> Any:
     return value
 
 
-def _sheet_entries(layout: Layout, findings: Findings) -> Iterator[tuple[Field, Content, str]]:
+def _sheet_entries(layout: Layout, findings: Findings) -> Iterator[tuple[Title, Content, str]]:
     if len(layout.columns) < len(layout.table.columns):
         findings.partial.add("Settings")
         return
     label_field = layout.table.column("setting")
-    first_rows: dict[str, int] = {}
+    named: list[tuple[Title, int, Content]] = []
     for row, cells in layout.rows:
         label, content = (content_at(cells, layout.columns[name]) for name in ("setting", "value"))
         cell = layout.cell(row, layout.columns["setting"])
@@ -101,24 +120,33 @@ def _sheet_entries(layout: Layout, findings: Findings) -> Iterator[tuple[Field, 
             findings.error(str(fault), cell)
             findings.partial.add("Settings")
             continue
-        field = _FIELDS.get(title_key(title))
-        if field is None:
+        if known := _KNOWN.match(title):
+            named.append((known, row, content))
+        else:
             findings.warn(f'there is no setting "{title}", so it is not used. {_hint(title)}', cell)
-        elif (first := first_rows.setdefault(field.name, row)) != row:
-            text = f"{field.title} is listed twice, here and in row {first}. Keep only one."
+    firsts: dict[str, tuple[bool, int]] = {}
+    for known, row, content in sorted(named, key=lambda entry: entry[0].rank == SYNONYM):
+        synonym, cell = known.rank == SYNONYM, layout.cell(row, layout.columns["setting"])
+        first_synonym, first = firsts.setdefault(known.field.name, (synonym, row))
+        if first == row:
+            yield known, content, layout.cell(row, layout.columns["value"])
+        elif synonym == first_synonym:
+            text = f"{known.field.title} is listed twice, here and in row {first}. Keep only one."
             findings.error(text, cell)
         else:
-            yield field, content, layout.cell(row, layout.columns["value"])
+            findings.warn(
+                f"this row is not used, since row {first} gives {known.field.title}.", cell
+            )
 
 
-def _override_entries(overrides: Sequence[str], findings: Findings) -> Iterator[tuple[Field, str]]:
+def _override_entries(overrides: Sequence[str], findings: Findings) -> Iterator[tuple[Title, str]]:
     for override in overrides:
         title, equals, text = map(text_of, override.partition("="))
         where = f'--set "{text_of(override)}"'
         if not equals:
             findings.error(f'{where}: write the setting, = and its value, as in "Time limit=60".')
-        elif field := _FIELDS.get(title_key(title)):
-            yield field, text
+        elif known := _KNOWN.match(title):
+            yield known, text
         else:
             findings.error(f'{where}: there is no setting "{title}". {_hint(title)}')
 

@@ -1,0 +1,124 @@
+"""Codes, numbers and dates in any spelling give the right value, or an error at the cell."""
+
+import random
+from contextlib import suppress
+from datetime import datetime, time
+
+import pytest
+
+from furnxl.model.errors import InputError, NoPlanError
+from furnxl.planner import solve
+from furnxl.sheets.grid import ErrorCell, Padded
+from furnxl.sheets.results import report
+from tests.books import problem
+from tests.sheets.plant import errors, plant, settings
+
+MONDAY = datetime(2027, 1, 4)
+
+
+def demand(title, *cells, **changes):
+    usual = {"Product": "Chest", "Due date" if title == "Due date" else "Period": 1, "Quantity": 5}
+    rows = [list(usual), *(list((usual | {title: cell}).values()) for cell in cells)]
+    return plant(Demand=rows, Settings=settings(("Start date", MONDAY)), **changes)
+
+
+# fmt: off
+@pytest.mark.parametrize("text", [
+    "$1,250.00", "1.250,00 €", "1\u202f250", "CHF 1'250.-", "USD 1250", "Rs.1250", "١٢٥٠", "$1,250",
+    "1.25E3", "1250 kr/unit",
+])
+def test_costs(text):
+    assert problem(plant(Products_B2=text)).products[0].holding_cost == 1250
+
+
+@pytest.mark.parametrize(("cells", "numbers"), [
+    (["1,250", "4,5"], [1.25, 4.5]), (["1,250", "4.5"], [1250, 4.5]), (["1,25,000"], [125000]),
+    (["1,250", "300"], [1250, 300]), (["20 pcs", "–"], [20, 0]),
+])
+def test_quantities(cells, numbers):
+    assert [order.quantity for order in problem(demand("Quantity", *cells)).orders] == numbers
+
+
+@pytest.mark.parametrize("cell", [
+    46391, "46391", 20270104, "2027-01-04T00:00:00+09:00", "2027-W01", "Wk 1 2027", "4-Jan-27",
+    "Monday, January 4th, 2027", "04/01/27", "4.1.2027 12:00 AM", "2027年1月4日", "4 janv. 2027",
+])
+def test_dates(cell):
+    assert problem(demand("Due date", cell, "25/01/2027")).orders[0].due_date == MONDAY
+
+
+@pytest.mark.parametrize(("sheets", "cell", "words"), [
+    (demand("Quantity", "1,250", "2,500"), "Demand!C2", "1250 or 1.25"),
+    (demand("Quantity", "4.5", "4,5"), "Demand!C3", "opposite"),
+    (demand("Quantity", "(5)"), "Demand!C2", "negative"),
+    (demand("Quantity", "5-"), "Demand!C2", "negative"),
+    (demand("Quantity", "2 dozen"), "Demand!C2", "Enter a number"),
+    (demand("Period", "Month 2"), "Demand!B2", "Period length"),
+    (demand("Due date", "04/01/2027", "05/01/2027"), "Demand!B2", "or 1 April"),
+    (demand("Due date", "25/01/2027", "01/26/2027"), "Demand!B3", "month first"),
+    (demand("Due date", "27-01-04", "27-01-11"), "Demand!B2", "year first"),
+    (demand("Due date", datetime(2027, 4, 1), "25/01/2027"), "Demand!B2", "swaps"),
+    (demand("Product", 7, Products_A5="007", Products_A6="07"), "Demand!A2", '"007" or "07"'),
+    (plant(Products_B2="$2", Products_B3="€1"), "Products!B3", "currency"),
+    (plant(Products_B2="5%"), "Products!B2", "percentage"),
+    (plant(Setups_C3="$ -"), "Setups!C3", "Enter a number"),
+    (plant(Settings=settings(("Overtime premium", 50))), "Settings!B3", "50% or 5000%"),
+])
+def test_what_is_in_doubt_is_one_error(sheets, cell, words):
+    (error,) = errors(sheets)
+    assert error.cell == cell
+    assert words in error.text
+
+
+@pytest.mark.parametrize(("listed", "typed", "meant", "warnings"), [
+    ([11608], "11608.0", "11608", 0), ([Padded(42, "0042")], 42, "0042", 0),
+    ([42], Padded(42, "0042"), "42", 0), (["0042"], 42, "0042", 1), (["007", "07"], "07", "07", 0),
+    (["A-1", "A_1"], "ａ–1\u200b", "A-1", 0), (["Café"], "Cafe", "Café", 1),
+])
+def test_codes(listed, typed, meant, warnings):
+    read = problem({
+        "Products": [["Product"], *([name] for name in listed)],
+        "Demand": [["Product", "Period", "Quantity"], [typed, 1, 5]],
+        "Setups": [["From / To", meant], ["Start", 5]],
+    })
+    assert (read.orders[0].product, len(read.warnings)) == (meant, warnings)
+
+
+SPELLINGS = {
+    "Demand_A2": ["chest\xa0", "\ufeffCHEST", "Ｃｈｅｓｔ"], "Demand_B3": ["Wk 2", "P02", "２", "2.0"],
+    "Demand_C2": ["10 pcs", " 10", "१०"], "Setups_C3": ["$400", "400,00", "400 USD"],
+    "Setups_B3": ["-", "—", None], "Routing_C3": ["0,5", "30 min", "0:30", time(0, 30)],
+}
+# fmt: on
+
+
+def test_iso_weeks_cross_a_years_end():
+    """2026 has 53 weeks, and its last begins on 28 December."""
+    sheets = demand("Period", "2026-W53", "2027-W02")
+    read = problem(sheets | {"Settings": settings(("Start date", "28 Dec 2026"))})
+    assert [order.period for order in read.orders] == [1, 3]
+
+
+def test_rows_add_up_and_a_zero_needs_no_period():
+    sheets = demand("Quantity", 5, 7, 0, Demand_B4=None)
+    assert [lot.quantity for lot in solve(problem(sheets)).sequence.lots] == [12]
+
+
+def test_no_spelling_alters_the_problem():
+    draw = random.Random(1)
+    for _ in range(60):
+        changes = {place: draw.choice(forms) for place, forms in SPELLINGS.items()}
+        assert problem(plant(**changes)) == problem(plant()), changes
+
+
+def test_any_cells_give_a_plan_or_a_refusal():
+    draw, planned = random.Random(2), 0
+    odd = [None, 0, 1, 3, 0.5, 1e-9, 1e12, True, MONDAY, ErrorCell("#REF!"), "-", "1,250", "Mill"]
+    odd += [form for forms in SPELLINGS.values() for form in forms]
+    for _ in range(200):
+        place = f"{draw.choice(list(plant()))}_{draw.choice('ABC')}{draw.randint(1, 4)}"
+        text = "".join(draw.choices("0123.,-/:$% ()eW²", k=draw.randint(1, 8)))
+        with suppress(InputError, NoPlanError):
+            plan = solve(problem(plant(**{place: draw.choice([text, *odd])})))
+            planned += bool(report(plan, MONDAY))
+    assert planned > 10
