@@ -51,10 +51,9 @@ def read_matrix(layout: Layout, products: Known, reader: Reader, units: Units) -
             value = 0 if costs.get(after) is line else unreadable(content, table.matrix)
         if not isinstance(value, Unreadable):
             line[after] = value
-        elif told >= _MOST_ERRORS or value not in faults:
-            if (told := told + 1) <= _MOST_ERRORS:
-                faults.add(value)
-                findings.error(str(value), layout.cell(row, columns[after]))
+        elif value not in faults and (told := told + 1) <= _MOST_ERRORS:
+            faults.add(value)
+            findings.error(str(value), layout.cell(row, columns[after]))
     if told > _MOST_ERRORS:
         findings.error(f"{layout.sheet} has {told - _MOST_ERRORS:,} more cells that are not costs.")
     unit = layout.units.get(table.matrix.name, "")

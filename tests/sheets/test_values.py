@@ -85,7 +85,8 @@ def test_codes(listed, typed, meant, warnings):
 
 
 SPELLINGS = {
-    "Demand_A2": ["chest\xa0", "\ufeffCHEST", "Ｃｈｅｓｔ"], "Demand_B3": ["Wk 2", "P02", "２", "2.0"],
+    "Demand_A2": ["chest\xa0", "\ufeffCHEST", "Ｃｈｅｓｔ"],
+    "Demand_B3": ["Wk 2", "P02", "２", "2.0"],
     "Demand_C2": ["10 pcs", " 10", "१०"], "Setups_C3": ["$400", "400,00", "400 USD"],
     "Setups_B3": ["-", "—", None], "Routing_C3": ["0,5", "30 min", "0:30", time(0, 30)],
 }
