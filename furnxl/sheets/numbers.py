@@ -123,8 +123,8 @@ def tidy(number: float) -> float | None:
 
 
 def _real(content: Content, field: Field) -> float | None:
-    if isinstance(content, int | float):
-        return None if isinstance(content, bool) else tidy(content)
+    if isinstance(content, (int, float)):
+        return None if type(content) is bool else tidy(content)
     if isinstance(content, Padded):
         return tidy(content.number)
     if isinstance(content, dt.time):

@@ -64,7 +64,9 @@ def read_column(
     elif field.kind == "yes or no":
         reading = Reading([_YES_OR_NO.get(text_of(content).casefold()) for content in contents])
     else:
-        reading = Reading([None if type(c) is ErrorCell else text_of(c) or None for c in contents])
+        shown = {c: text_of(c) for c in set(contents) if isinstance(c, str)}
+        texts = (shown[c] if isinstance(c, str) else _code(c) for c in contents)
+        reading = Reading([text or None for text in texts])
     for place, value in enumerate(reading.values):
         if value is None and not is_blank(contents[place]):
             reading.values[place] = unreadable(contents[place], field)
@@ -99,6 +101,10 @@ def unreadable(content: Content, field: Field) -> Unreadable:
         )
     wanted = _WANTED.get(field.kind, f"a {field.kind}")
     return Unreadable(f"{field.title} is {_described(content)}. Enter {wanted}.")
+
+
+def _code(content: Content) -> str:
+    return "" if isinstance(content, ErrorCell) else text_of(content)
 
 
 def _described(content: Content) -> str:
