@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from furnxl.model import limits
-from furnxl.sheets import schema
+from furnxl.sheets import schema, synonyms
 from furnxl.sheets.fields import Field, Table
 
 PAGE = Path(__file__).with_name("workbook.md")
@@ -19,8 +19,12 @@ def current_page() -> str:
 
 def _section(table: Table) -> str:
     heading = f"## {table.title}\n\n{table.note}"
+    if names := synonyms.of_sheet(table.title):
+        heading = heading.replace("\n\n", f"\n\nAlso called: {', '.join(names)}.\n\n", 1)
     if table.matrix:
-        return f"{heading} {table.columns[0].note}\n\nEach cell: {table.matrix.note}"
+        text = f"{heading} {table.columns[0].note}\n\nEach cell: {table.matrix.note}"
+        long = table.long
+        return f"{text}\n\n{long.note}\n\n{_table('Column', long.columns)}" if long else text
     if table is schema.SETTINGS:
         titles = " and ".join(f"**{column.title}**" for column in table.columns)
         return f"{heading} Its columns are {titles}.\n\n{_table('Setting', schema.SETTING_FIELDS)}"
@@ -28,10 +32,11 @@ def _section(table: Table) -> str:
 
 
 def _table(noun: str, fields: list[Field]) -> str:
-    rows = [f"| {noun} | Meaning | If blank |", "| --- | --- | --- |"]
+    rows = [f"| {noun} | Meaning | If blank | Also called |", "| --- | --- | --- | --- |"]
     for field in fields:
         title = f"**{field.title}**" if field.required else field.title
-        rows.append(f"| {title} | {field.note} | {field.if_blank} |")
+        names = ", ".join(synonyms.of_field(field))
+        rows.append(f"| {title} | {field.note} | {field.if_blank} | {names} |")
     return "\n".join(rows)
 
 

@@ -59,6 +59,10 @@ class Table:
     """The names of columns of which each row must fill at least one."""
     matrix: Field | None = None
     """What the cells hold, where the sheet is a matrix with `columns[0]` in its corner."""
+    long: "Table | None" = None
+    """A matrix's other form: a list with a row for each of its cells."""
+    wide: str | None = None
+    """The name of the column that may instead be spread out, one column to a period."""
 
     def column(self, name: str) -> Field:
         return next(column for column in self.columns if column.name == name)

@@ -1,67 +1,109 @@
 """Finding the input sheets in a workbook, and the table on each."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache, lru_cache
 
-from furnxl.model.errors import cell_name, column_letters
+from furnxl.model.errors import cell_name
 from furnxl.model.words import counted, listed, nearest
 from furnxl.sheets import schema
+from furnxl.sheets.body import Body, IsName, filled_rows
 from furnxl.sheets.fields import Table
 from furnxl.sheets.findings import Findings
-from furnxl.sheets.grid import Book, Content, ErrorCell, Grid, Uncalculated
-from furnxl.sheets.names import title_key
+from furnxl.sheets.grid import Book, Content, Grid
+from furnxl.sheets.headers import choose_columns, find_header, report_columns
+from furnxl.sheets.matrix_layout import find_matrix, is_square
+from furnxl.sheets.names import Names
+from furnxl.sheets.place import Layout, Row, content_at
+from furnxl.sheets.titles import NEAR, Titles, without_brackets
+from furnxl.sheets.totals import Sums, amount_in, total_of
+from furnxl.sheets.units import is_multiple
 from furnxl.sheets.values import is_blank, text_of
 
-Row = tuple[int, Sequence[Content]]
-
-_NEAR = 0.85
-"""How alike two titles must be for one to pass as a slip for the other."""
-_HEADER_WITHIN = 30
-
-
-@dataclass(frozen=True)
-class Layout:
-    """Where a table stands on its sheet. Columns count from 1."""
-
-    table: Table
-    sheet: str
-    header: Row
-    columns: dict[str, int]
-    """The column of each field that has one. A matrix has only that of its row labels."""
-    rows: Sequence[Row]
-    """The rows below the header that have something in the table."""
-
-    def cell(self, row: int, column: int) -> str:
-        return cell_name(self.sheet, row, column)
-
-
-def content_at(cells: Sequence[Content], column: int) -> Content:
-    return cells[column - 1] if column <= len(cells) else None
+__all__ = ["Layout", "content_at", "find_tables", "holds_input"]
 
 
 def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
     """The tables that have rows, by title."""
     grids: dict[str, Grid] = {}
-    for grid in book.grids:
-        table = schema.table_for(grid.name)
-        if table and (first := grids.setdefault(table.title, grid)) is not grid:
-            findings.error(
-                f'The sheets "{first.name}" and "{grid.name}" could both be {table.title}. '
-                "Rename the one that is not."
-            )
-    layouts = {}
+    lists: dict[str, Layout] = {}
     for table in schema.TABLES:
-        if table.title not in grids:
+        if not (grid := _choose_sheet(table, book, findings)):
             _report_absent(table, book, findings)
-        elif layout := _find_table(table, grids[table.title], findings):
+        elif rows := _filled(grid):
+            grids[table.title] = grid
+            form = _form(table, rows)
+            if not form.matrix and (layout := _find_list(form, grid, rows, findings)):
+                lists[table.title] = layout
+    layouts: dict[str, Layout] = {}
+    for table in (table for table in schema.TABLES if table.title in grids):
+        grid = grids[table.title]
+        if layout := lists.get(table.title):
+            is_name = _name_test(layout.table, layouts, list(lists.values()))
+            layout = replace(layout, rows=Body(layout, grid, is_name, findings).records())
+        elif table.matrix:
+            is_product = _listed_on(layouts.get(schema.PRODUCTS.title))
+            layout = find_matrix(table, grid, _filled(grid), is_product, findings)
+        if layout and layout.rows:
             layouts[table.title] = layout
-            _report_hidden(layout, grids[table.title], findings)
+            _report_hidden(layout, grid, findings)
+            _report_scale(layout, grid, findings)
     return layouts
 
 
+def holds_input(book: Book) -> bool:
+    """Whether any sheet is input. One that is called Orders may be about something else."""
+    return any(_choose_sheet(table, book, Findings(())) for table in schema.TABLES)
+
+
+def _choose_sheet(table: Table, book: Book, findings: Findings) -> Grid | None:
+    """A sheet by another name is read only if it has the headers, and the real one has no rows."""
+    grids = [grid for grid in book.grids if schema.table_for(grid.name) is table]
+    if not any(_has_rows(table, grid) for grid in grids):
+        others = [grid for grid in book.grids if schema.table_like(grid.name) is table]
+        if fitting := [grid for grid in others if _fits(table, grid)]:
+            if grids:
+                text = (
+                    f'{grids[0].name} is empty, so the sheet "{fitting[0].name}" is read instead.'
+                )
+                findings.warn(f"{text} If it is not for planning, rename it.")
+            grids = fitting
+    for grid in grids[1:]:
+        findings.error(
+            f'The sheets "{grids[0].name}" and "{grid.name}" could both be {table.title}. '
+            "Rename the one that is not."
+        )
+    return grids[0] if grids else None
+
+
+def _filled(grid: Grid, most: int | None = None) -> list[Row]:
+    return [row for row in grid.rows[:most] if not all(map(is_blank, row[1]))]
+
+
+def _has_rows(table: Table, grid: Grid) -> bool:
+    rows = _filled(grid, 100)
+    if table.matrix:
+        return any(sum(not is_blank(c) for c in cells) > 1 for _, cells in rows[1:])
+    header = find_header(table, rows)
+    return len(rows) > (header[1] if header else 0)
+
+
+def _fits(table: Table, grid: Grid) -> bool:
+    rows = _filled(grid, 100)
+    header = find_header(table.long or table, rows)
+    if header and header[2].complete:
+        return header[1] < len(rows)
+    return table.matrix is not None and is_square(rows)
+
+
 def _report_absent(table: Table, book: Book, findings: Findings) -> None:
-    near = nearest(table.title, book.other_sheets, _NEAR)
+    near = nearest(table.title, book.other_sheets, NEAR)
     rename = f'If "{near}" is meant, rename it to {table.title}.'
+    for grid in book.grids:
+        if schema.table_like(grid.name) is table and grid.rows:
+            needs = "products down its side and across its top" if table.matrix else _needs(table)
+            near = grid.name
+            rename = f'If "{near}" is meant as {table.title}, it needs a header with {needs}.'
     if table.required:
         add = f"Add one with the columns {_needs(table)}; `furnxl new` can add it for you."
         findings.error(f"There is no sheet {table.title}. {rename if near else add}")
@@ -79,104 +121,111 @@ def _report_hidden(layout: Layout, grid: Grid, findings: Findings) -> None:
         )
 
 
-def _find_table(table: Table, grid: Grid, findings: Findings) -> Layout | None:
-    rows = [row for row in grid.rows if not all(map(is_blank, row[1]))]
-    if not rows:
-        return None
-    layout = (_find_matrix if table.matrix else _find_list)(table, grid.name, rows, findings)
-    return layout if layout and layout.rows else None
+def _report_scale(layout: Layout, grid: Grid, findings: Findings) -> None:
+    """`All figures in thousands` above a table does not say which columns it means."""
+    for row, cells in grid.rows:
+        if row >= layout.header[0] or layout.units:
+            return
+        for column, content in enumerate(cells, 1):
+            if isinstance(content, str) and (
+                is_multiple(without_brackets(content)[1]) or "thousands" in content.casefold()
+            ):
+                findings.warn(
+                    "a unit above the table is not applied, so its numbers are read as they are. "
+                    "Put the unit in each column's title, as in Quantity (000s).",
+                    layout.cell(row, column),
+                )
 
 
-def _find_matrix(table: Table, sheet: str, rows: list[Row], findings: Findings) -> Layout | None:
-    """The header is the first row that reaches past the labels of the rows below it."""
-    starts = [_first_filled(cells) for _, cells in rows]
-    for place, header in enumerate(rows[:-1][:_HEADER_WITHIN]):
-        side = min(starts[place + 1 :])
-        if not all(map(is_blank, header[1][side:])):
-            return Layout(table, sheet, header, {table.columns[0].name: side}, rows[place + 1 :])
-    if any(not all(map(is_blank, cells[min(starts) :])) for _, cells in rows[1:]):
+def _form(table: Table, rows: list[Row]) -> Table:
+    """The long form of a matrix, if the sheet has its header."""
+    if table.long and (long := find_header(table.long, rows)):
+        header = long[2]
+        many = sum(not is_blank(content) for content in header.cells) > 3
+        if header.complete or (len(header.names) > 1 and not (many or is_square(rows))):
+            return table.long
+    return table
+
+
+def _find_list(table: Table, grid: Grid, rows: list[Row], findings: Findings) -> Layout | None:
+    if not (found := find_header(table, rows)):
+        row, cells = rows[0]
         findings.error(
-            f"{sheet} has no header row. Put the products across the top of its costs.",
-            cell_name(sheet, rows[0][0], starts[0]),
-        )
-        findings.partial.add(table.title)
-    return None
-
-
-def _first_filled(cells: Sequence[Content]) -> int:
-    return next(column for column, content in enumerate(cells, 1) if not is_blank(content))
-
-
-def _find_list(table: Table, sheet: str, rows: list[Row], findings: Findings) -> Layout | None:
-    """The header is the row, near the top, that names the most columns."""
-    fields = {title_key(field.title): field for field in table.columns}
-    scores = [
-        len(fields.keys() & {title_key(text_of(content)) for content in cells})
-        for _, cells in rows[:_HEADER_WITHIN]
-    ]
-    place = scores.index(max(scores))
-    number, titles = rows[place]
-    if not max(scores):
-        findings.error(
-            f"{sheet} has no header row. Put {_needs(table)} above its columns, "
+            f"{grid.name} has no header row. Put {_needs(table)} above its columns, "
             "or rename the sheet if it is not for planning.",
-            cell_name(sheet, number, _first_filled(titles)),
+            cell_name(grid.name, row, next(n for n, c in enumerate(cells, 1) if not is_blank(c))),
         )
         findings.partial.add(table.title)
         return None
-    columns: dict[str, int] = {}
-    for column, content in enumerate(titles, 1):
-        field = fields.get(title_key(text_of(content)))
-        if field and (first := columns.setdefault(field.name, column)) != column:
-            findings.error(
-                f"there are two columns {field.title}, this one and {column_letters(first)}. "
-                "Rename the one that should not be read.",
-                cell_name(sheet, number, column),
-            )
-    body = [
-        (row, cells)
-        for row, cells in rows[place + 1 :]
-        if not all(is_blank(content_at(cells, column)) for column in columns.values())
-    ]
-    layout = Layout(table, sheet, rows[place], columns, body)
-    if place + 1 < len(rows):
-        _report_columns(layout, findings)
-    return layout
+    number, body, header = found
+    layout = Layout(table, grid.name, (number, header.cells), {}, rows[body:], across=header.across)
+    chosen = choose_columns(header, layout, findings)
+    layout = replace(
+        layout,
+        columns={title.field.name: column for column, title in chosen.items()},
+        units={title.field.name: title.unit for title in chosen.values() if title.unit},
+    )
+    if layout.rows:
+        report_columns(layout, header, findings)
+    return replace(layout, rows=filled_rows(layout, grid))
 
 
-def _report_columns(layout: Layout, findings: Findings) -> None:
-    """Columns that are missing, and headers that look like a slip for one."""
-    table, (row, titles) = layout.table, layout.header
-    others: dict[str, str] = {}
-    for column, content in enumerate(titles, 1):
-        cell = layout.cell(row, column)
-        if isinstance(content, ErrorCell | Uncalculated):
-            findings.warn("this header has no value, so its column is not read. Type it in.", cell)
-        elif not is_blank(content) and not _is_title(table, text_of(content)):
-            others[text_of(content)] = cell
-    needs_one = not layout.columns.keys() & table.one_of
-    for field in table.columns:
-        if field.name in layout.columns:
+def _name_test(table: Table, done: dict[str, Layout], found: list[Layout]) -> IsName:
+    """Whether a row's first name is real: listed on its own sheet or, on that, used by another."""
+    if table is schema.SETTINGS:
+        settings = Titles(schema.SETTING_FIELDS)
+        return lambda content: settings.match(text_of(content)) is not None
+    if sheet := table.columns[0].names_from:
+        is_listed = _listed_on(done.get(sheet))
+        if table.record:
+            return is_listed
+        return lambda content: is_listed(content) or schema.is_start(text_of(content))
+    uses = cache(lambda: _names_test(name for at in found for name in _used(at, table.title)))
+    return lambda content: isinstance(content, str) and uses()(content)
+
+
+def _used(layout: Layout, sheet: str) -> Iterable[Content]:
+    """The names of `sheet` that a table refers to, other than in what may be a row of totals."""
+    table, columns = layout.table, layout.columns
+    when = [columns[name] for name in table.one_of if name in columns]
+    needed = [columns[f.name] for f in table.columns if f.required and f.name in columns]
+    places = [columns[f.name] for f in table.columns if f.names_from == sheet and f.name in columns]
+    amounts = [columns[f.name] for f in table.columns if f.kind == "number" and f.name in columns]
+    amounts += layout.across
+    above: list[Row] = []
+    sums = Sums(above, amounts)
+    for row, cells in layout.rows if places else ():
+        names = [content_at(cells, column) for column in places]
+        again = names[0] == content_at(layout.header[1], places[0])
+        if again or all(amount_in(content_at(cells, column)) is None for column in amounts):
             continue
-        wanted = [field.title] if field.required else []
-        if needs_one and field.name in table.one_of[:1]:
-            wanted = [table.column(name).title for name in table.one_of]
-        near = nearest(field.title, others, 0.6 if wanted else _NEAR)
-        if wanted:
-            fix = f'If "{near}" is meant, rename it.' if near else "Add it to this row of headers."
-            findings.error(
-                f"{layout.sheet} has no column {listed(wanted, last='or')}. {fix}",
-                others[near] if near else layout.cell(row, min(layout.columns.values())),
-            )
-            if field.kind == "name":
-                findings.partial.add(table.title)
-        elif near:
-            text = f'the column "{near}" is not read. Did you mean "{field.title}"?'
-            findings.warn(text, others[near])
+        if any(total_of(name) is not None for name in names) and (
+            any(is_blank(content_at(cells, column)) for column in needed)
+            or (when and all(is_blank(content_at(cells, column)) for column in when))
+            or sums.are(cells, 1)
+        ):
+            sums.mark()
+        else:
+            above.append((row, cells))
+            yield from names
 
 
-def _is_title(table: Table, text: str) -> bool:
-    return any(title_key(text) == title_key(field.title) for field in table.columns)
+def _listed_on(layout: Layout | None) -> IsName:
+    if not layout or "name" not in layout.columns:
+        return _names_test(())
+    return _names_test(content_at(cells, layout.columns["name"]) for _, cells in layout.rows)
+
+
+def _names_test(contents: Iterable[Content]) -> Callable[[Content], bool]:
+    names = Names()
+    for text in set(map(text_of, set(contents))) - {""}:
+        names.add(text)
+
+    @lru_cache(maxsize=None, typed=True)
+    def is_name(content: Content) -> bool:
+        return text_of(content) in names
+
+    return is_name
 
 
 def _needs(table: Table) -> str:

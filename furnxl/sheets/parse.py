@@ -1,6 +1,6 @@
 """A workbook's cells to a Problem, or to every reason why they are not one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,8 +14,11 @@ from furnxl.sheets.grid import Book
 from furnxl.sheets.layout import Layout, find_tables
 from furnxl.sheets.matrix import read_matrix
 from furnxl.sheets.orders import read_orders
-from furnxl.sheets.rows import Reader
+from furnxl.sheets.pairs import read_pairs
+from furnxl.sheets.rows import Reader, Values
 from furnxl.sheets.settings import read_settings
+from furnxl.sheets.units import Units
+from furnxl.sheets.wide import read_wide
 
 
 def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
@@ -39,18 +42,42 @@ def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
 def _read(layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader) -> dict[str, Any]:
     """The arguments of Problem."""
     parts: dict[str, Any] = {"products": (), "orders": ()}
-    for title, layout in layouts.items():
+    lists = [at for at in layouts.values() if at.table.record and at.table is not schema.DEMAND]
+    # Settings name a product, and the lists' units need the settings.
+    rows = [list(reader.rows(layout)) for layout in lists]
+    settings, changed, units = read_settings(layouts.get(schema.SETTINGS.title), overrides, reader)
+    for layout, read in zip(lists, rows, strict=True):
         record = layout.table.record
-        if record and title != schema.DEMAND.title:
-            parts[layout.table.name] = tuple(record(**values) for values in reader.rows(layout))
-    settings, changed = read_settings(layouts.get(schema.SETTINGS.title), overrides, reader)
+        assert record is not None
+        parts[layout.table.name] = tuple(record(**row) for row in _converted(read, layout, units))
     if demand := layouts.get(schema.DEMAND.title):
-        parts["orders"] = tuple(read_orders(reader.rows(demand), settings, reader.findings))
+        orders = (
+            read_wide(demand, settings, reader, units)
+            if demand.across
+            else _converted(reader.rows(demand), demand, units)
+        )
+        parts["orders"] = tuple(read_orders(orders, settings, reader.findings))
     products = Known("product", (product.name for product in parts["products"]))
     for layout in layouts.values():
         if layout.table.matrix:
-            parts[layout.table.name] = read_matrix(layout, products, reader)
+            parts[layout.table.name] = read_matrix(layout, products, reader, units)
+        elif any(layout.table is table.long for table in schema.TABLES):
+            pairs = _converted(reader.rows(layout), layout, units)
+            parts[layout.table.name] = read_pairs(layout, pairs, products, reader.findings)
     return parts | {"settings": settings, "overrides": tuple(changed)}
+
+
+def _converted(rows: Iterable[Values], layout: Layout, units: Units) -> Iterator[Values]:
+    """The rows, with each amount in its field's own unit."""
+    converters = {
+        name: units.converter(field, unit, layout.cell(layout.header[0], layout.columns[name]))
+        for name, unit in layout.units.items()
+        if (field := layout.table.column(name)).kind == "number"
+    }
+    for values in rows:
+        for name in converters.keys() & values.keys():
+            values[name] = converters[name](values[name])
+        yield values
 
 
 def _set_shop_aside(parts: dict[str, Any], findings: Findings) -> None:

@@ -6,6 +6,7 @@ The parser, its messages, the templates and the reference in docs/workbook.md al
 from dataclasses import replace
 
 from furnxl.model.records import Order, Part, Product, Rate, Stage, Step
+from furnxl.sheets import synonyms
 from furnxl.sheets.fields import Field, Kind, Table
 from furnxl.sheets.names import title_key
 
@@ -99,14 +100,21 @@ DEMAND = Table("Demand", "orders", "One row for each order, with a period or a d
     _needed("Quantity", "How many units are ordered."),
     Field("Order", "reference", "text", "Your order number, to show in the plan."),
     _field("Customer", "text", "Whom it is for, to show in the plan."),
-), record=Order, required=True, one_of=("period", "due_date"))
+), record=Order, required=True, one_of=("period", "due_date"), wide="quantity")
+
+_SETUP_PAIRS = Table("Setups", "setups", "Or it may be a list, with a row for each changeover.", (
+    replace(_one_of("Products", "From", f"The product that the line leaves, or {START}."),
+            name="before"),
+    replace(_one_of("Products", "To", "The product that it changes to."), name="after"),
+    _needed("Cost", "What that changeover costs."),
+))
 
 SETUPS = Table("Setups", "setups", "What each changeover of the line costs.", (
     Field("From / To", "before", "name",
           "Down the side, the product that the line leaves; across the top, the one it changes to. "
           f"A row called {START} prices the first run, which is otherwise free.",
           names_from="Products"),
-), matrix=Field("Changeover cost", "cost", "number",
+), long=_SETUP_PAIRS, matrix=Field("Changeover cost", "cost", "number",
                 "The cost of changing to this column's product from each row's. Where the two are "
                 "the same, it is the cost of running that product again, and may be blank."))
 
@@ -153,11 +161,28 @@ RATES = Table("Rates", "rates", "Costs and prices that hold for one period only.
 TABLES = (SETTINGS, PRODUCTS, DEMAND, SETUPS, STAGES, ROUTING, PARTS, RATES)
 
 _BY_TITLE = {title_key(table.title): table for table in TABLES}
+_BY_SYNONYM = {
+    title_key(word): table for table in TABLES for word in synonyms.of_sheet(table.title)
+}
 
 
 def table_for(sheet_name: str) -> Table | None:
     return _BY_TITLE.get(title_key(sheet_name))
 
 
+def table_like(sheet_name: str) -> Table | None:
+    """The table that a sheet may be, if its headers agree: Orders, or Demand (units)."""
+    key = title_key(sheet_name.partition("(")[0])
+    copy = sheet_name.rstrip(") ").rpartition("(")[2].isdecimal()
+    if copy or table_for(sheet_name):
+        return None
+    return _BY_SYNONYM.get(key) or _BY_TITLE.get(key)
+
+
 def is_input_sheet(name: str) -> bool:
-    return table_for(name) is not None
+    """Whether a door must hand the sheet over."""
+    return (table_for(name) or table_like(name)) is not None
+
+
+def is_start(label: str) -> bool:
+    return title_key(label) == title_key(START)
