@@ -27,4 +27,4 @@ def _reads(layout: Layout, sheet: str, row: int, column: int) -> bool:
         return False
     if layout.table.matrix:
         return content_at(layout.header[1], column) is not None
-    return column in layout.columns.values()
+    return column in (*layout.columns.values(), *layout.across)
