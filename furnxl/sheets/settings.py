@@ -16,7 +16,7 @@ from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.rows import Reader
 from furnxl.sheets.titles import SYNONYM, Title, Titles
 from furnxl.sheets.totals import amount_in
-from furnxl.sheets.units import Units
+from furnxl.sheets.units import Units, is_percent
 from furnxl.sheets.values import Unreadable, is_blank, read_value, stand_in, text_of
 
 _KNOWN = Titles(schema.SETTING_FIELDS)
@@ -88,6 +88,9 @@ def _value(
     field = title.field
     if field.kind == "length" and title.unit and amount_in(content) is not None:
         content = f"{text_of(content)} {title.unit.removeprefix('in ')}"
+    elif field.kind == "percent" and is_percent(title.unit) and (amount_in(content) or 0) > 1:
+        # A cell that shows 50% holds 0.5, under the same title as one that holds 50.
+        content = f"{text_of(content).removesuffix('%')}%"
     value = reader.value(content, field, cell, nearby)
     fault = None
     if field.kind in ("number", "whole number", "percent"):
