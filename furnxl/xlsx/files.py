@@ -37,7 +37,7 @@ def open_workbook(path: Path) -> Workbook:
     version = version_of(path)
     with blamed_on(path):
         workbook = load(bytes_of(path, _MOST_MEGABYTES), path.name)
-    workbook.origin[Path(os.path.realpath(path))] = version
+    workbook.package.origin[Path(os.path.realpath(path))] = version
     return workbook
 
 
@@ -130,10 +130,10 @@ def check_writable(target: Path) -> None:
         _require_free(Path(os.path.realpath(target)))
 
 
-def save(workbook: Workbook, target: Path) -> None:
+def save(package: Package, target: Path) -> None:
     """Write beside `target`, then rename: whatever happens, the old file or the new is whole."""
     with _saving(target):
-        _replace(workbook, Path(os.path.realpath(target)))
+        _replace(package, Path(os.path.realpath(target)))
 
 
 @contextmanager
@@ -164,17 +164,17 @@ def _require_free(target: Path) -> None:
             raise OSError(errno.EBUSY, why)
 
 
-def _replace(workbook: Workbook, target: Path) -> None:
+def _replace(package: Package, target: Path) -> None:
     _require_free(target)
     draft = target.with_name(f".furnxl-{secrets.token_hex(4)}.tmp")
     try:
         with draft.open("xb") as file:
             if target.exists():
                 _copy_permissions(target, draft)
-            workbook.package.save(file)
+            package.save(file)
             file.flush()
             os.fsync(file.fileno())
-        if workbook.origin.get(target, version := version_of(target)) != version:
+        if package.origin.get(target, version := version_of(target)) != version:
             raise OSError(errno.EBUSY, "another program saved it at the same moment")
         draft.replace(target)
     finally:

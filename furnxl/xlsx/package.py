@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
+from pathlib import Path
 from typing import IO
 from urllib.parse import unquote
 
@@ -52,6 +53,8 @@ class Package:
             raise zipfile.BadZipFile("A part is neither stored nor deflated")
         self._names = {key: entry.filename for key, entry in self._stored.items()}
         self._written: dict[str, bytes] = {}
+        self.origin: dict[Path, object] = {}
+        """The file that it was read from, if any, and that file's version then."""
 
     def __contains__(self, part: str) -> bool:
         return _key(part) in self._names

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import Path
 
 from lxml import etree
 
@@ -51,8 +50,6 @@ class Workbook:
     def __init__(self, package: Package, part: str) -> None:
         self.package = package
         self.part = part
-        self.origin: dict[Path, object] = {}
-        """The file that it was read from, if any, and that file's version then."""
         self._root = package.xml(part)
         self.strict = "purl.oclc.org" in self._root.tag
         self.namespace = etree.QName(self._root).namespace

@@ -64,7 +64,7 @@ def add_sheets(template: bytes, target: Path, *, own_input: bool = False) -> lis
                 # The user's sheet of that name may keep its choices in another column.
                 graft.drop_lists_from(graft.add(sheet), present)
             workbook.store()
-            save(workbook, target)
+            save(workbook.package, target)
     return [sheet.name for sheet in missing]
 
 
@@ -83,4 +83,4 @@ def _finish(workbook: Workbook, results: list[Tab], target: Path) -> None:
     workbook.open_on(results[0])
     workbook.recalculate_on_load()
     workbook.store()
-    save(workbook, target)
+    save(workbook.package, target)
