@@ -9,7 +9,7 @@ from furnxl.model.clock import Clock, Progress
 from furnxl.model.errors import FurnxlError, Message
 from furnxl.model.plan import HALF_CENT, Lot, Plan, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
-from furnxl.model.sequence_check import as_demanded, cost_sequence, sequence_faults
+from furnxl.model.sequence_check import as_demanded, cost_sequence, each_fault, sequence_faults
 from furnxl.model.shop_check import shop_faults
 from furnxl.model.shop_warnings import shop_warnings
 from furnxl.model.words import counted
@@ -23,38 +23,38 @@ def check(problem: Problem) -> tuple[Message, ...]:
     if problem.setups:
         from furnxl.sequence import check_room
 
-        check_room(problem)
-    return tuple(_warnings(problem))
+        return tuple(_warnings(check_room(problem), problem))
+    return tuple(_warnings(problem, problem))
 
 
 def solve(problem: Problem, *, progress: Progress | None = None) -> Plan:
     clock = Clock(problem.settings.time_limit, progress or (lambda _: None))
-    sequence = shop = None
+    asked, sequence, shop = problem, None, None
     with clock.stopped_by_ctrl_c():
         if problem.setups:
-            sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
+            problem, sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
         if problem.stages:
             shop = _shop(problem, sequence.lots if sequence else None, clock.share(1))
-    warnings = list(_warnings(problem))
+    warnings = list(_warnings(problem, asked))
     if clock.stopped.is_set():
         warnings.append(Message("The search was stopped early. This is the best plan so far."))
     return Plan(problem=problem, sequence=sequence, shop=shop, warnings=tuple(warnings))
 
 
-def _sequence(problem: Problem, clock: Clock) -> SequencePlan:
-    from furnxl.sequence import find_lots
+def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
+    from furnxl.sequence import sequence_line
 
-    lots, bound = find_lots(problem, clock)
+    problem, lots, bound = sequence_line(problem, clock)
     plain = as_demanded(problem)
-    plain_costs = None if sequence_faults(problem, plain) else cost_sequence(problem, plain)
+    plain_costs = None if any(each_fault(problem, plain)) else cost_sequence(problem, plain)
     costs = cost_sequence(problem, lots)
-    if plain_costs and plain_costs.total < costs.total:
+    if plain_costs and plain_costs.total < costs.total - 1e-9:
         lots, costs = plain, plain_costs
     faults = sequence_faults(problem, lots)
     if bound > costs.total * (1 + 1e-9) + HALF_CENT:
         faults.append(f"Its cost, {costs.total}, is below the bound, {bound}.")
     _refuse(faults)
-    return SequencePlan(
+    return problem, SequencePlan(
         lots=tuple(lots),
         setup_cost=costs.setup,
         holding_cost=costs.holding,
@@ -82,8 +82,14 @@ def _refuse(faults: Sequence[str]) -> None:
         )
 
 
-def _warnings(problem: Problem) -> Iterator[Message]:
+def _warnings(problem: Problem, asked: Problem) -> Iterator[Message]:
+    """`problem` is `asked` with any periods that late orders need."""
     yield from problem.warnings
+    if problem.periods > asked.periods:
+        yield Message(
+            f"The orders do not all fit by period {asked.periods}, "
+            f"so the plan runs on to period {problem.periods}."
+        )
     later = [order for order in problem.orders if order.period > problem.periods and order.quantity]
     if later:
         yield Message(

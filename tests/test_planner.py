@@ -10,7 +10,7 @@ from tests.books import problem, thesis
 
 
 def test_a_plan_that_fails_the_check_is_never_shown(monkeypatch):
-    monkeypatch.setattr(furnxl.sequence, "find_lots", lambda *_: ([Lot(1, "1", 100)], 0))
+    monkeypatch.setattr(furnxl.sequence, "sequence_line", lambda book, _: (book, [Lot(1, "1", 100)], 0))
     with pytest.raises(FurnxlError, match="failed furnxl's own check"):
         solve(problem(thesis("example")))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from furnxl.model.words import listed
 from furnxl.sheets import look, schema
 from furnxl.sheets.fields import Field, Table
 from furnxl.sheets.report import Area, Cell, Report, Sheet, Style, Validation
@@ -143,8 +144,9 @@ def _validation(field: Field, area: Area) -> Validation | None:
         message = f"Choose a name from the list, or add it to {field.names_from} first."
         return Validation(area, "list", message, choices_from=names)
     match field.kind:
-        case "yes or no":
-            return Validation(area, "list", "Choose Yes or No.", choices=field.choices)
+        case "yes or no" | "choice":
+            message = f"Choose {listed(field.choices, last='or')}."
+            return Validation(area, "list", message, choices=field.choices)
         case "date":
             return Validation(area, "date", f"{field.title} must be a date.", minimum=1)
         case "whole number":

@@ -31,6 +31,10 @@ class Clock:
         """A clock that starts now, with that fraction of the time left."""
         return replace(self, limit=fraction * self.left, started=time.monotonic())
 
+    def silent(self) -> "Clock":
+        """For work on a part of the problem, whose figures would mislead the user."""
+        return replace(self, report=lambda _: None)
+
     @contextmanager
     def stopped_by_ctrl_c(self) -> Iterator[None]:
         """The first Ctrl-C only runs the clock out. A second one interrupts as usual."""

@@ -23,7 +23,7 @@ _COUNTS_FROM = {
     "periods_per_day": 1,
     "longest_hold": 0,
 }
-_DIVISORS = {"regular_hours", "units_per_worker"}
+_DIVISORS = {"regular_hours", "units_per_worker", "max_lot"}
 
 
 def title(field: str) -> str:

@@ -6,7 +6,18 @@ from functools import cached_property
 
 from furnxl.model.demand import Demand, net_demand
 from furnxl.model.errors import Message
-from furnxl.model.records import Order, Part, Product, Rate, Setups, Stage, Step
+from furnxl.model.needs import SLACK, Needs
+from furnxl.model.records import (
+    CalendarRow,
+    FirmLot,
+    Order,
+    Part,
+    Product,
+    Rate,
+    Setups,
+    Stage,
+    Step,
+)
 from furnxl.model.settings import Settings
 
 
@@ -22,6 +33,9 @@ class Problem:
     routing: Sequence[Step] = ()
     parts: Sequence[Part] = ()
     rates: Sequence[Rate] = ()
+    setup_hours: Setups | None = None
+    calendar: Sequence[CalendarRow] = ()
+    firm_lots: Sequence[FirmLot] = ()
     warnings: Sequence[Message] = field(default=(), compare=False)
     """What the reader had to say about the input."""
     overrides: Sequence[str] = field(default=(), compare=False)
@@ -52,25 +66,76 @@ class Problem:
     @cached_property
     def periods(self) -> int:
         """How many periods are planned."""
-        last = max((order.period for order in self.orders if order.quantity), default=1)
+        rows: list[Order | FirmLot] = [*self.orders, *self.firm_lots]
+        last = max((row.period for row in rows if row.quantity), default=1)
         return self.settings.periods or last
 
     @cached_property
     def demand(self) -> Demand:
         return net_demand(self.products, self.orders, self.periods)
 
+    @cached_property
+    def needs(self) -> dict[str, Needs]:
+        firm: dict[str, dict[int, float]] = {name: {} for name in self.product}
+        for lot in self.firm_lots:
+            firm[lot.product][lot.period] = firm[lot.product].get(lot.period, 0) + lot.quantity
+        due, hold = self.demand.due, self.settings.longest_hold
+        return {
+            name: Needs(product, due.get(name, {}), firm[name], hold)
+            for name, product in self.product.items()
+        }
+
     @property
-    def runs_per_period(self) -> int:
-        return self.settings.runs_per_period or 1
+    def runs_per_period(self) -> int | None:
+        """`None`: only the hours limit the runs."""
+        return self.settings.runs_per_period or (1 if self.settings.line_hours is None else None)
+
+    @cached_property
+    def may_split(self) -> bool:
+        """Whether one order may be made in several runs."""
+        if self.settings.split_orders is not None:
+            return self.settings.split_orders
+        if self.settings.line_hours is not None or any(self._line_hours.values()):
+            return True
+        return any(
+            max(due.values()) > self.needs[name].largest + SLACK
+            for name, due in self.demand.due.items()
+        )
+
+    def line_hours(self, period: int) -> float | None:
+        """`None`: no limit. At 0 the line is shut, and starts no run."""
+        return self._line_hours.get(period, self.settings.line_hours)
+
+    @cached_property
+    def hours_count(self) -> bool:
+        """Whether the line's work takes hours, and some period has only so many."""
+        paced = any(product.line_hours_per_unit for product in self.products)
+        limited = self.settings.line_hours or any(self._line_hours.values())
+        return bool(limited and (paced or self.setup_hours))
 
     def setup_cost(self, before: str | None, after: str) -> float:
         """What a run of `after` pays when it follows `before`, or is the first."""
-        assert self.setups is not None
+        return self.changeover(self.setups, before, after) or 0
+
+    def setup_time(self, before: str | None, after: str) -> float:
+        return self.changeover(self.setup_hours, before, after) or 0
+
+    def changeover(self, table: Setups | None, before: str | None, after: str) -> float | None:
+        """The entry that applies, or `None` if there is none. A product's own beats its family's.
+
+        A family's entries hold only between different products.
+        """
+        if table is None:
+            return None
         before = self.settings.current_setup if before is None else before
-        if before is None:
-            return self.setups.first[after] if self.setups.first is not None else 0
-        row = self.setups.between.get(before, {})
-        return row.get(after, 0) if before == after else row[after]
+        row = (table.first or {}) if before is None else table.between.get(before, {})
+        if after in row or before == after:
+            return row.get(after)
+        family = self._families.get(after, "")
+        if family in row or before not in self._families:
+            return row.get(family)
+        row = table.between.get(self._families[before], {})
+        return row.get(after, row.get(family))
 
     def production_cost(self, product: str, period: int) -> float:
         usual = self.product[product].production_cost
@@ -82,6 +147,14 @@ class Problem:
     def material_cost(self, step: Step, period: int) -> float:
         key = ("material_cost", step.product, period, step.stage)
         return self._rates.get(key, step.material_cost)
+
+    @cached_property
+    def _families(self) -> dict[str | None, str]:
+        return {product.name: product.family for product in self.products if product.family}
+
+    @cached_property
+    def _line_hours(self) -> dict[int, float]:
+        return {row.period: row.line_hours for row in self.calendar if row.line_hours is not None}
 
     @cached_property
     def _rates(self) -> dict[tuple[str | int | None, ...], float]:

@@ -27,6 +27,11 @@ class Product(Record):
     backorder_cost: float | None = None
     """Per unit per period late. `None`: never late."""
     on_hand: float = 0
+    family: str | None = None
+    min_lot: float | None = None
+    max_lot: float | None = None
+    lot_multiple: float | None = None
+    line_hours_per_unit: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +96,28 @@ class Rate(Record):
     price: float | None = None
     stage: str | None = None
     material_cost: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class CalendarRow(Record):
+    """Values for one period alone. `max_workers` is that of `stage`."""
+
+    period: int
+    _: KW_ONLY
+    line_hours: float | None = None
+    regular_hours: float | None = None
+    overtime_hours: float | None = None
+    stage: str | None = None
+    max_workers: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class FirmLot(Record):
+    """A run that has been released. Firm lots open their period, in the order listed."""
+
+    period: int
+    product: str
+    quantity: float
 
 
 @dataclass(frozen=True)

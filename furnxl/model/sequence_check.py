@@ -1,17 +1,15 @@
 """The independent check of a sequence: its cost and the rules it breaks, from the lots alone."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
+from furnxl.model.needs import SLACK, Needs
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.words import amount, counted
-
-SLACK = 1e-6
-"""Quantities that differ by less than this are equal."""
 
 
 @dataclass(frozen=True)
@@ -43,19 +41,54 @@ def cost_sequence(problem: Problem, lots: Sequence[Lot]) -> SequenceCosts:
     )
 
 
+def line_time(problem: Problem, lots: Sequence[Lot]) -> list[tuple[float, float]]:
+    """Each run's hours of setup, and of running."""
+    before = [None, *(lot.product for lot in lots)]
+    return [
+        (
+            problem.setup_time(previous, lot.product),
+            lot.quantity * problem.product[lot.product].line_hours_per_unit,
+        )
+        for previous, lot in zip(before, lots, strict=False)
+    ]
+
+
+def are_firm(problem: Problem, lots: Sequence[Lot]) -> list[bool]:
+    """Which of the lots are the firm ones."""
+    waiting = Counter((firm.period, firm.product, firm.quantity) for firm in problem.firm_lots)
+    flags = []
+    for lot in lots:
+        key = lot.period, lot.product, lot.quantity
+        flags.append(waiting[key] > 0)
+        if flags[-1]:
+            waiting[key] -= 1
+    return flags
+
+
 def sequence_faults(problem: Problem, lots: Sequence[Lot]) -> list[str]:
     """One sentence for each rule that the lots break."""
-    rules = (_runs_in_order, _runs_fit_periods, _nothing_late, _whole_orders, _longest_hold)
-    return [fault for rule in rules for fault in rule(problem, lots)]
+    return list(each_fault(problem, lots))
+
+
+def each_fault(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+    for rule in (_runs_in_order, _runs_fit, _hours_fit, _firm_lots_open, _lateness, _lot_sizes):
+        yield from rule(problem, lots)
 
 
 def as_demanded(problem: Problem) -> list[Lot]:
-    """Each order in its due period, in the order of the Demand rows. It may break rules."""
-    quantities: dict[tuple[int, str], float] = defaultdict(float)
-    for row in problem.demand.orders:
-        if row.to_make:
-            quantities[row.order.period, row.order.product] += row.to_make
-    lots = [Lot(period, product, quantity) for (period, product), quantity in quantities.items()]
+    """Each order in its due period, in the order of the Demand rows. It may break rules.
+
+    Firm lots open their periods. Each other run is what is still missing, up to the lot rules.
+    """
+    lots = [Lot(firm.period, firm.product, firm.quantity) for firm in problem.firm_lots]
+    made: dict[str, float] = defaultdict(float)
+    rows = [row.order for row in problem.demand.orders if row.to_make]
+    for order in sorted(rows, key=lambda order: order.period):
+        needs = problem.needs[order.product]
+        missing = needs.levels[order.period] - made[order.product]
+        if missing > SLACK:
+            lots.append(Lot(order.period, order.product, needs.fit(missing)))
+            made[order.product] += lots[-1].quantity
     return sorted(lots, key=lambda lot: lot.period)
 
 
@@ -75,21 +108,6 @@ def _stock_spells(problem: Problem, lots: Sequence[Lot]) -> Iterator[tuple[str, 
                 yield name, first, end - 1, stock
 
 
-def _made_so_far(lots: Sequence[Lot]) -> Iterator[tuple[Lot, float]]:
-    made: dict[str, float] = defaultdict(float)
-    for lot in lots:
-        made[lot.product] += lot.quantity
-        yield lot, made[lot.product]
-
-
-def _due_so_far(problem: Problem) -> dict[str, tuple[list[int], list[float]]]:
-    """Each product's due periods, and all that is due by each."""
-    due = problem.demand.due
-    return defaultdict(
-        lambda: ([], []), {name: ([*due[name]], [*accumulate(due[name].values())]) for name in due}
-    )
-
-
 def _run(lot: Lot) -> str:
     return f"The run of {amount(lot.quantity)} {lot.product} in period {lot.period}"
 
@@ -105,40 +123,79 @@ def _runs_in_order(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
             yield f"{_run(later)} follows a run in period {earlier.period}."
 
 
-def _runs_fit_periods(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+def _runs_fit(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
     most = problem.runs_per_period
     for period, runs in Counter(lot.period for lot in lots).items():
-        if runs > most:
+        if problem.line_hours(period) == 0:
+            yield f"Period {period} has {counted(runs, 'run')}, but the line is shut then."
+        elif most is not None and runs > most:
             yield f"Period {period} has {counted(runs, 'run')}, but Runs per period is {most}."
 
 
-def _nothing_late(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
-    for name, first, _, stock in _stock_spells(problem, lots):
-        if stock < 0:
-            yield f"{amount(-stock)} {name} due by period {first} are not made by then."
-
-
-def _whole_orders(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
-    due = _due_so_far(problem)
-    for lot, made in _made_so_far(lots):
-        _, totals = due[lot.product]
-        last = bisect_left(totals, made - SLACK)
-        if last == len(totals):
-            yield f"{_run(lot)} makes more than is ordered."
-        elif totals[last] > made + SLACK:
-            yield f"{_run(lot)} makes only part of an order."
-
-
-def _longest_hold(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
-    longest = problem.settings.longest_hold
-    if longest is None:
+def _hours_fit(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+    if not problem.hours_count:
         return
-    due = _due_so_far(problem)
-    for lot, made in _made_so_far(lots):
-        periods, totals = due[lot.product]
-        last = bisect_left(totals, made - SLACK)
-        if last < len(periods) and (early := periods[last] - lot.period) > longest:
-            yield (
-                f"{_run(lot)} makes an order {counted(early, 'period')} early, "
-                f"but Longest hold is {longest}."
-            )
+    used: dict[int, float] = defaultdict(float)
+    for lot, hours in zip(lots, line_time(problem, lots), strict=True):
+        used[lot.period] += sum(hours)
+    for period, total in used.items():
+        if (most := problem.line_hours(period)) and total > most + SLACK:
+            yield f"Period {period} takes {counted(total, 'hour')}, and has only {amount(most)}."
+
+
+def _firm_lots_open(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+    runs: dict[int, list[Lot]] = defaultdict(list)
+    for lot in reversed(lots if problem.firm_lots else ()):
+        runs[lot.period].append(lot)
+    for firm in problem.firm_lots:
+        lot, left = Lot(firm.period, firm.product, firm.quantity), runs[firm.period]
+        if lot not in left:
+            yield f"{_run(lot)} is firm, but is left out."
+        elif left[-1] != lot:
+            yield f"{_run(lot)} is firm, so it must open its period, in the order of Firm Lots."
+            left.remove(lot)
+        else:
+            left.pop()
+
+
+def _lateness(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+    for name, first, last, stock in _stock_spells(problem, lots):
+        if stock < 0 and problem.product[name].backorder_cost is None:
+            yield f"{amount(-stock)} {name} due by period {first} are not made by then."
+        elif stock < 0 and last == problem.periods:
+            yield f"{amount(-stock)} {name} are not made by the last period, {last}."
+
+
+def _lot_sizes(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+    made: dict[str, float] = defaultdict(float)
+    for lot, firm in zip(lots, are_firm(problem, lots), strict=True):
+        if not firm and lot.quantity > 0:
+            needs = problem.needs[lot.product]
+            for fault in _size_faults(needs, lot, made[lot.product], problem.may_split):
+                yield f"{_run(lot)} {fault}."
+            made[lot.product] += lot.quantity
+
+
+def _size_faults(needs: Needs, lot: Lot, made: float, may_split: bool) -> Iterator[str]:
+    product, quantity = needs.product, lot.quantity
+
+    def exceeds(level: float) -> bool:
+        return level < made + SLACK or quantity > needs.fit(level - made) + SLACK
+
+    if product.max_lot is not None and quantity > product.max_lot + SLACK:
+        yield f"is above its Max lot of {amount(product.max_lot)}"
+    if exceeds(needs.stops[-1] if needs.stops else 0):
+        yield "makes more than is ordered"
+    elif needs.longest_hold is not None and exceeds(needs.most_by(lot.period)):
+        last = min(bisect_left(needs.stops, made + quantity - SLACK), len(needs.stops) - 1)
+        early = counted(needs.stop_periods[last] - lot.period, "period")
+        yield f"makes an order {early} early, but Longest hold is {needs.longest_hold}"
+    if quantity < (product.min_lot or 0) - SLACK:
+        yield f"is below its Min lot of {amount(product.min_lot or 0)}"
+    elif needs.fit(quantity) > quantity + SLACK:
+        multiple = product.lot_multiple
+        yield f"is not a multiple of {amount(multiple)}" if multiple else "is not in whole units"
+    elif not may_split and made + quantity < (needs.stops or [0])[-1]:
+        completed = bisect_right(needs.stops, made + quantity + SLACK)
+        if exceeds(needs.stops[completed - 1] if completed else 0):
+            yield "makes only part of an order"

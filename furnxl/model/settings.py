@@ -39,6 +39,9 @@ class Settings:
     runs_per_period: int | None = None
     current_setup: str | None = None
     longest_hold: int | None = None
+    line_hours: float | None = None
+    split_orders: bool | None = None
+    method: Literal["Auto", "DP", "MIP"] = "Auto"
     time_limit: float = 30
     regular_hours: float | None = None
     overtime_hours: float = 0

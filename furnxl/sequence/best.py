@@ -1,5 +1,7 @@
 """What a search has so far: its cheapest plan, and a cost that no plan can beat."""
 
+import math
+
 from furnxl.model.clock import Clock
 from furnxl.model.words import amount
 from furnxl.sequence.line import Line, Run
@@ -12,7 +14,7 @@ class Best:
     def __init__(self, line: Line, runs: list[Run] | None, clock: Clock) -> None:
         self.line, self.clock = line, clock
         self.runs: list[Run] | None = None
-        self.cost, self.bound = line.dearest + 1, 0.0
+        self.cost, self.bound = math.inf if runs else line.dearest + 1, 0.0
         self.update(runs)
 
     @property
@@ -24,11 +26,19 @@ class Best:
     def proved(self) -> bool:
         return self.bound >= self.ceiling
 
-    def update(self, runs: list[Run] | None = None, bound: float = 0) -> None:
-        runs = runs and self.line.joined(runs)
-        if runs and (cost := self.line.cost(runs)) < self.cost:
-            self.runs, self.cost = runs, cost
+    def update(
+        self, runs: list[Run] | None = None, bound: float = 0, cost: float = math.inf
+    ) -> None:
+        """`cost` is that of `runs` in the graph searched, which may also charge for hours."""
+        if runs:
+            runs = self.line.joined(runs)
+            cost = cost if math.isfinite(cost) else self.line.cost(runs)
+            if cost < self.cost:
+                self.runs, self.cost = runs, cost
         self.bound = max(self.bound, bound)
         if self.runs and not self.proved:
-            gap = 1 - self.bound / self.cost
-            self.clock.report(f"Sequencing: best {amount(self.cost)}, within {gap:.1%}")
+            report(self.clock, self.cost, self.bound)
+
+
+def report(clock: Clock, cost: float, bound: float) -> None:
+    clock.report(f"Sequencing: best {amount(cost)}, within {1 - bound / cost:.1%}")

@@ -6,6 +6,7 @@ is made, so a quasi-Newton method applies. Cooling brings the stand-in down to t
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,16 +30,22 @@ class Draw:
     chances: Floats  # [arc] that a path at its tail takes it
 
     @classmethod
-    def of(cls, graph: Graph, prizes: Floats, heat: float) -> "Draw":
-        merits = graph.lengths(prizes) / -heat
+    def of(cls, graph: Graph, prizes: Floats, heat: float, extra: Floats | float = 0) -> "Draw":
+        """`extra` is added to the arcs' costs."""
+        merits = (graph.lengths(prizes) + extra) / -heat
         rest = graph.to_go(merits, np.logaddexp)
         merits += rest.take(graph.head) - rest.take(graph.tail)
         return cls(graph, float(prizes.sum() - heat * rest[0]), np.exp(merits.clip(-60)))
 
+    @cached_property
+    def flow(self) -> Floats:
+        """[arc] How likely the path is to use it."""
+        return self.graph.flow(self.chances)
+
     def excess(self) -> Floats:
         """[product, order] How often the path is expected to make each order, less one."""
         graph, jobs = self.graph, self.graph.jobs
-        uses = np.bincount(graph.job, graph.flow(self.chances), len(jobs.last)).astype(float)
+        uses = np.bincount(graph.job, self.flow, len(jobs.last)).astype(float)
         return (jobs.coverage(uses) - 1) * jobs.orders
 
 

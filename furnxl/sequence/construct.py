@@ -1,5 +1,7 @@
 """A first plan, by rule of thumb, backwards from the last period."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from furnxl.model.clock import Clock
@@ -8,13 +10,21 @@ from furnxl.sequence.line import Ints, Line, Run
 
 def construct(line: Line, clock: Clock) -> list[Run] | None:
     """`None` if the rule of thumb finds no plan, which does not prove that there is none."""
-    return _backwards(line, clock, patient=True) or _backwards(line, clock, patient=False)
+    slip = 0
+    while True:
+        deadline = np.minimum(line.deadline, np.maximum(line.due, line.release) + slip)
+        prompt = replace(line, deadline=deadline).within_reach()
+        runs = _backwards(prompt, clock, patient=True) or _backwards(prompt, clock, patient=False)
+        if runs or (deadline == line.deadline).all():
+            return runs
+        slip = 2 * slip + 1
 
 
 def _backwards(line: Line, clock: Clock, patient: bool) -> list[Run] | None:
     """A patient plan leaves orders to an earlier run while that holds less than a setup costs."""
-    products = np.arange(len(line.names))
-    total = line.quantity.cumsum(axis=1)
+    products = np.arange(line.products)
+    early = (line.due - 1).clip(0, len(line.runs) - 1)
+    holding = (line.order_costs(early) - line.costs_when_due).clip(0).cumsum(axis=1)
     usual_setup = line.setup.mean(axis=0) if patient else np.zeros(len(products))
     unmade, overdue = line.count.copy(), line.count.copy()
     slots = int(line.runs.sum())
@@ -26,7 +36,7 @@ def _backwards(line: Line, clock: Clock, patient: bool) -> list[Run] | None:
         slots -= free
         while free:
             left = np.minimum(np.maximum(overdue, line.reach[products, unmade] - 1), unmade)
-            rate = line.holding * (total[products, unmade] - total[products, left])
+            rate = holding[products, unmade] - holding[products, left]
             need = line.need[products, unmade]
             helps = line.need[products, left] < need
             last_chance = line.release[products, unmade]

@@ -15,8 +15,8 @@ from furnxl.sequence.line import Floats, Line
 from furnxl.sequence.memory import refine
 from furnxl.sequence.search import search
 
-HOT = 0.4
-"""The first heat, in usual setups."""
+HOT, WARM = 0.4, 0.05
+"""The first heat, in usual setups, without and with prizes to start from."""
 BLUR = 1.0
 """Cool, rather than refine, while the heat accounts for more than this share of the gap."""
 USUAL_GAP = 0.03
@@ -25,13 +25,15 @@ GROWTH = 1.2
 """The least that the beam widens in a round."""
 
 
-def solve_dp(best: Best, graph: Graph, most_arcs: int, rounds: float = math.inf) -> Floats:
+def solve_dp(
+    best: Best, graph: Graph, most_arcs: int, rounds: float = math.inf, prizes: Floats | None = None
+) -> Floats:
     """Improve `best`, and return the prizes. The graph is not refined once it has `most_arcs`."""
     line, clock = best.line, best.clock
-    prizes: Floats = line.quantity * line.unit_cost.min(axis=0)[:, None]
-    free = float(prizes.sum())
-    heat = HOT * line.usual_setup
-    prizes += heat * line.real
+    free = float(line.costs_when_due.sum())
+    heat = (HOT if prizes is None else WARM) * line.usual_setup
+    if prizes is None:
+        prizes = line.costs_when_due + heat * line.real
     slack, width = np.zeros(len(graph.tail)), 30.0
     while len(graph.tail) and clock.left and not best.proved and (rounds := rounds - 1) >= 0:
         prizes = better_prizes(graph, slack, prizes, heat, clock)
@@ -39,12 +41,12 @@ def solve_dp(best: Best, graph: Graph, most_arcs: int, rounds: float = math.inf)
         if not len(graph.tail) or not clock.left:
             break
         outcome = search(line, graph, prizes, int(width), best.ceiling, clock)
-        best.update(outcome.runs, outcome.bound)
+        best.update(outcome.runs, outcome.bound, outcome.cost)
         if best.proved or not clock.left:
             break
         draw = Draw.of(graph, prizes, heat)
-        blur = float(graph.flow(draw.chances) @ graph.lengths(prizes) + prizes.sum()) - shortest
-        gap = min(best.cost - shortest, USUAL_GAP * (best.cost - free))
+        blur = float(draw.flow @ graph.lengths(prizes) + prizes.sum()) - shortest
+        gap = min(best.cost - shortest, USUAL_GAP * abs(best.cost - free))
         if blur > BLUR * gap:
             heat /= 2
             width *= 1.5

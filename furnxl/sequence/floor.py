@@ -11,17 +11,20 @@ from furnxl.sequence.line import Floats, Line
 
 def plain_prizes(line: Line) -> Floats:
     """For each order, the cheaper of a run of its own and a ride with the order before it."""
-    waits = line.due - np.roll(line.due, 1, axis=1)
-    ride = line.holding[:, None] * line.quantity * waits
+    earlier = np.roll(line.due, 1, axis=1).clip(0, len(line.runs) - 1)
+    ride = line.order_costs(earlier)
     ride[:, 1] = np.inf
-    own = np.minimum(line.changeover.min(axis=0), line.start)[:, None]
-    made = line.quantity * line.unit_cost.min(axis=0)[:, None]
-    return np.where(line.real, np.minimum(own, ride) + made, 0)
+    return np.where(line.real, np.minimum(_entries(line)[:, None] + line.costs_when_due, ride), 0)
+
+
+def _entries(line: Line) -> Floats:
+    """[product] The least that its first run pays."""
+    return line.start.clip(max=line.changeover.min(axis=0))
 
 
 def floor(line: Line, prizes: Floats, clock: Clock) -> float:
     """A cost that no plan can beat. Without the time to use the prizes, it is a crude one."""
-    crude = float(plain_prizes(line)[:, 1].sum())
+    crude = float(_entries(line).sum())
     reached = np.full(prizes.shape, np.inf)  # [product, order] by the latest order made
     for period, slots in enumerate(line.runs):
         summed = (line.order_costs(period) - prizes).cumsum(axis=1)
@@ -35,4 +38,4 @@ def floor(line: Line, prizes: Floats, clock: Clock) -> float:
                 begin[:, 0] = np.minimum(begin[:, 0], line.start)
             run = np.minimum.accumulate((begin - summed)[:, :-1] + barred, axis=1)
             np.minimum(reached[:, 1:], run + summed[:, 1:] + barred, out=reached[:, 1:])
-    return max(crude, float(prizes.sum() + reached[np.arange(len(line.names)), line.count].min()))
+    return max(crude, float(prizes.sum() + reached[np.arange(line.products), line.count].min()))

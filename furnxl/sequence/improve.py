@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from furnxl.model.clock import Clock
 from furnxl.sequence import network
 from furnxl.sequence.best import Best
 from furnxl.sequence.capacity import tighten
@@ -26,26 +25,22 @@ def solve_large(best: Best, most_arcs: int) -> None:
 
 
 def _solve_narrowed(best: Best, most_arcs: int) -> Floats | None:
-    """Solve with no order made far ahead, unless the plan in hand makes it so. Gives the prizes."""
+    """The prizes from solving with each order near its due period, or where the plan has it."""
     line = best.line
-    made = line.deadline.copy()
+    made = line.due.copy()
     for period, product, first, last in best.runs or ():
         made[product, first : last + 1] = period
     ahead = len(line.runs)
     while (ahead := ahead * 2 // 3) and best.clock.left:
-        release = np.maximum(line.release, np.minimum(made, line.deadline - ahead))
-        narrowed = replace(line, release=release).within_reach()
+        release = np.maximum(line.release, np.minimum(made, line.due - ahead))
+        deadline = np.minimum(line.deadline, np.maximum(made, line.due + ahead // 2))
+        narrowed = replace(line, release=release, deadline=deadline).within_reach()
         if graph := network.build(narrowed, most_arcs // 2):
-            found = Best(narrowed, best.runs, _silent(best.clock.share(0.5)))
+            found = Best(narrowed, best.runs, best.clock.share(0.5).silent())
             prizes = solve_dp(found, graph, 0, NARROWED_ROUNDS)
             best.update(found.runs)
             return prizes
     return None
-
-
-def _silent(clock: Clock) -> Clock:
-    """The costs and bounds of a part would mislead the user."""
-    return replace(clock, report=lambda _: None)
 
 
 def _sweep(best: Best, most_arcs: int) -> None:
@@ -86,7 +81,7 @@ def _solve_again(
         Run(period - origin, place[product], a - made_before[product], b - made_before[product])
         for period, product, a, b in inside
     ]
-    found = Best(part, local, _silent(best.clock))
+    found = Best(part, local, best.clock.silent())
     solve_dp(found, graph, most_arcs, ROUNDS)
     return [
         Run(period + origin, products[product], a + skipped[product], b + skipped[product])
@@ -111,15 +106,15 @@ def _stretch(
     real = (order > 0) & (order <= count[:, None])
     own = products[:, None], np.where(real, skipped[:, None] + order, 0)
     stretch = Line(
-        names=[line.names[product] for product in made_before],
         count=count,
         quantity=line.quantity[own],
         due=line.due[own] - origin,
         release=(line.release[own] - origin).clip(0),
         deadline=np.where(real, line.deadline[own].clip(max=stop - 1) - origin, -1),
         reach=(line.reach[own] - skipped[:, None]).clip(1),
-        holding=line.holding[products],
-        unit_cost=line.unit_cost[origin:stop, products],
+        costs=lambda t, product, order: line.costs(
+            t + origin, products[product], own[1][product, order]
+        ),
         setup=line.setup[np.ix_(products, products)],
         start=line.setup[runs[start - 1].product, products] if start else line.start[products],
         finish=line.setup[products, runs[end].product]

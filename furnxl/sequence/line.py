@@ -6,15 +6,13 @@ how many are made; place 0 and the places past its last order are padding. A slo
 run.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-
-from furnxl.model.plan import Lot
-from furnxl.model.problem import Problem
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -31,19 +29,22 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Line:
-    names: list[str]
     count: Ints  # [product] its orders
     quantity: Floats  # [product, order]
     due: Ints  # [product, order]
     release: Ints  # [product, order] the first period in which it may be made
     deadline: Ints  # [product, order] the last; -1 in the padding
     reach: Ints  # [product, order] the first order that can share a run with it
-    holding: Floats  # [product]
-    unit_cost: Floats  # [period, product]
+    costs: Callable[[Ints | int, Ints, Ints], Floats]
+    """Of making orders, setups aside, by period, product and order. The three broadcast."""
     setup: Floats  # [product, product]
     start: Floats  # [product] the setup of the first run
     finish: Floats  # [product] what the last run pays, where a later one is already fixed
     runs: Ints  # [period] its slots
+
+    @property
+    def products(self) -> int:
+        return len(self.count)
 
     @cached_property
     def slot_period(self) -> Ints:
@@ -57,13 +58,13 @@ class Line:
     @cached_property
     def changeover(self) -> Floats:
         """[product, product] The setups, with none from a product to itself."""
-        return self.setup + np.diag(np.full(len(self.names), np.inf))
+        return self.setup + np.diag(np.full(self.products, np.inf))
 
     @cached_property
     def need(self) -> Ints:
         """[product, order] The fewest runs that make a product's orders up to this one."""
         need = np.zeros_like(self.due)
-        products = np.arange(len(self.names))
+        products = np.arange(self.products)
         for order in range(1, need.shape[1]):
             need[:, order] = need[products, self.reach[:, order] - 1] + 1
         return need
@@ -80,16 +81,16 @@ class Line:
     @cached_property
     def dearest(self) -> float:
         """No plan costs more."""
-        unit = self.holding[:, None] * self.due + self.unit_cost.max(axis=0)[:, None]
+        orders = reduce(np.maximum, map(self.order_costs, range(len(self.runs))))
         setups = self.count.sum() * self.setup.max() + self.start.max() + self.finish.max()
-        return float((self.quantity * unit).sum() + setups)
+        return float(orders.sum() + setups)
 
     @cached_property
     def usual_setup(self) -> float:
         """The size of the choices that a plan makes. Holding stands in where setups are free."""
-        held = (self.quantity * self.holding[:, None])[self.real]
+        held = self.order_costs((self.due - 1).clip(0, len(self.runs) - 1)) - self.costs_when_due
         for costs in (self.setup, held, self.start):
-            if costs.any():
+            if (costs > 0).any():
                 return float(np.median(costs[costs > 0]))
         return 1.0
 
@@ -107,20 +108,21 @@ class Line:
         closed = np.bincount(self.deadline[self.real] + 1, minlength=periods)[:periods].cumsum()
         return replace(self, reach=reach, runs=np.clip(opened - closed, 0, self.runs))
 
-    def order_costs(self, period: int) -> Floats:
-        """[product, order] What making each order in `period` costs, setups aside."""
-        held = self.holding[:, None] * (self.due - period)
-        costs: Floats = self.quantity * (held + self.unit_cost[period][:, None])
-        return costs
+    @cached_property
+    def costs_when_due(self) -> Floats:
+        return self.order_costs(self.due.clip(0, len(self.runs) - 1))
+
+    def order_costs(self, period: Ints | int) -> Floats:
+        """[product, order] What making each order in `period` costs; 0 in the padding."""
+        product, order = np.arange(self.products)[:, None], np.arange(self.due.shape[1])
+        return np.where(self.real, self.costs(period, product, order), 0)
 
     def cost(self, runs: list[Run]) -> float:
         period, product, first, last = np.array(runs).T
         run, order = spread(first, last - first + 1)
-        period, made = period[run], product[run]
-        unit = self.holding[made] * (self.due[made, order] - period) + self.unit_cost[period, made]
         setups = self.start[product[0]] + self.setup[product[:-1], product[1:]].sum()
         setups += self.finish[product[-1]]
-        return float(setups + unit @ self.quantity[made, order])
+        return float(setups + self.costs(period[run], product[run], order).sum())
 
     def joined(self, runs: list[Run]) -> list[Run]:
         """Back-to-back runs of a product in one period as one run, which never costs more."""
@@ -135,54 +137,8 @@ class Line:
             whole.append(run)
         return whole
 
-    def lots(self, runs: list[Run]) -> list[Lot]:
-        return [
-            Lot(period + 1, self.names[product], sum(self.quantity[product, a : b + 1].tolist()))
-            for period, product, a, b in runs
-        ]
-
 
 def spread(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
     """Many ranges end to end: the range that each member belongs to, and the member."""
     owner = np.repeat(np.arange(len(starts)), lengths)
     return owner, np.arange(len(owner)) + (starts - np.cumsum(lengths) + lengths)[owner]
-
-
-def make_line(problem: Problem) -> Line:
-    orders = problem.demand.due
-    names = list(orders)
-    count = np.array([len(orders[name]) for name in names])
-    due = np.full((len(names), count.max() + 2), -1)
-    quantity = np.zeros(due.shape)
-    for product, name in enumerate(names):
-        due[product, 1 : count[product] + 1] = [period - 1 for period in orders[name]]
-        quantity[product, 1 : count[product] + 1] = list(orders[name].values())
-    periods = int(due.max()) + 1
-    hold = problem.settings.longest_hold
-    release = np.maximum(due - (periods if hold is None else hold), 0)
-    return Line(
-        names=names,
-        count=count,
-        quantity=quantity,
-        release=release,
-        due=due,
-        deadline=due,
-        reach=np.ones_like(due),
-        holding=np.array([problem.product[name].holding_cost for name in names], dtype=float),
-        unit_cost=_unit_costs(problem, names, periods),
-        setup=np.array([[problem.setup_cost(a, b) for b in names] for a in names], dtype=float),
-        start=np.array([problem.setup_cost(None, name) for name in names], dtype=float),
-        finish=np.zeros(len(names)),
-        runs=np.full(periods, problem.runs_per_period),
-    ).within_reach()
-
-
-def _unit_costs(problem: Problem, names: list[str], periods: int) -> Floats:
-    usual = [float(problem.product[name].production_cost) for name in names]
-    costs = np.tile(usual, (periods, 1))
-    place = {name: product for product, name in enumerate(names)}
-    for rate in problem.rates:
-        if rate.product in place and rate.period <= periods:
-            cost = problem.production_cost(rate.product, rate.period)
-            costs[rate.period - 1, place[rate.product]] = cost
-    return costs

@@ -26,7 +26,7 @@ Arcs = tuple[Ints, Ints, Floats, Ints]
 
 def build(line: Line, most_arcs: int) -> Graph | None:
     """`None` if it would have more arcs than that, or nearly."""
-    if _size(line) > most_arcs:
+    if size(line) > most_arcs:
         return None
     slots = len(line.slot_period)
     slot = _Slot(line)
@@ -43,7 +43,7 @@ def build(line: Line, most_arcs: int) -> Graph | None:
     return _trimmed(Graph(slot.jobs, levels, tail, head, cost, job))
 
 
-def _size(line: Line) -> int:
+def size(line: Line) -> int:
     """An estimate of the arcs, with something for the nodes that are dropped again."""
     periods = len(line.runs)
     slots = np.append(0, line.runs.cumsum())
@@ -78,8 +78,8 @@ class _Slot:
     def __init__(self, line: Line) -> None:
         self.line, self.jobs = line, _jobs(line)
         self.exits = 1 + line.due.size
-        self.entries = self.exits + len(line.names)
-        self.size = self.entries + len(line.names)
+        self.entries = self.exits + line.products
+        self.size = self.entries + line.products
 
     def arcs(self, period: int) -> Arcs:
         """Those that leave the slot's nodes, sorted. The head of a first run is -1."""

@@ -16,6 +16,7 @@ from furnxl.sequence.network import LEVELS_A_SLOT
 class Outcome:
     runs: list[Run] | None
     """The cheapest plan found under the ceiling."""
+    cost: float
     bound: float
     """No other plan costs less. It is the ceiling, or that plan's cost, if nothing was cut."""
 
@@ -51,16 +52,15 @@ class _Beam:
         self.top = jobs.last % self.places
         self.made = jobs.last - jobs.before
         self.saves = line.need.ravel()[jobs.last] - line.need.ravel()[jobs.before]
-        keys = np.random.default_rng(0).integers(2**61, size=line.due.size + len(line.names) + 1)
+        keys = np.random.default_rng(0).integers(2**61, size=line.due.size + line.products + 1)
         self.rekeys = keys[jobs.before] - keys[jobs.last]
         self.product_keys = keys[line.due.size :]
-        self.setup = np.column_stack([line.setup, line.finish])
         self.trail: list[tuple[NDArray[np.int32], NDArray[np.int32]]] = []
         self.best: tuple[int, int, int] | None = None
 
     def run(self, clock: Clock) -> Outcome:
         line = self.line
-        products = len(line.names)
+        products = line.products
         states = _States(
             node=np.array([0]),
             product=np.array([products]),
@@ -76,10 +76,10 @@ class _Beam:
                 self.bound = min(self.bound, float((states.cost + self.rest[states.node]).min()))
                 break
             states = self._step(states, slot)
-        return Outcome(self._best_runs(), min(self.bound, self.ceiling))
+        return Outcome(self._best_runs(), self.ceiling, min(self.bound, self.ceiling))
 
-    def _moves(self, states: _States, floor: Floats, toll: Floats) -> tuple[Ints, Ints]:
-        """Each way to fill the slot: the state, and the arc that idles or makes its last orders."""
+    def _moves(self, states: _States, floor: Floats, toll: Floats) -> tuple[Ints, Ints, Floats]:
+        """Each way to fill the slot: the state, the arc that idles or runs, and the changeover."""
         graph = self.graph
         level = LEVELS_A_SLOT * len(self.trail)
         entries, end = graph.levels[level + 2 : level + 4]
@@ -99,23 +99,22 @@ class _Beam:
         cell = (graph.tail[low:high] - entries) * self.places + self.top[graph.job[low:high]]
         counts = np.bincount(cell, minlength=(end - entries) * self.places)
         cell = entry * self.places + states.unmade[source, product]
-        found = counts[cell] * (product != states.product[source])
-        way, run = spread((low + counts.cumsum() - counts)[cell], found)
-        return np.append(state[~changes], source[way]), np.append(arc[~changes], run)
+        way, run = spread((low + counts.cumsum() - counts)[cell], counts[cell])
+        state, arc = state[~changes], arc[~changes]
+        paid = np.append(np.zeros(len(arc)), self.lengths[change[hopeful[way]]])
+        return np.append(state, source[way]), np.append(arc, run), paid
 
     def _step(self, states: _States, slot: int) -> _States:
         graph, line = self.graph, self.line
         apart, within = self.apart[len(self.trail) + 1], self.within[len(self.trail) + 1]
-        offsets = np.arange(len(line.names)) * self.places
+        offsets = np.arange(line.products) * self.places
         toll = apart.take(states.unmade + offsets)  # [state, product]
         owed = toll @ np.ones(len(offsets))
-        state, arc = self._moves(states, states.cost + owed, toll)
+        state, arc, changeover = self._moves(states, states.cost + owed, toll)
         job, node = graph.job[arc], graph.head[arc]
-        after = states.product[state]
-        product = np.where(job > 0, graph.jobs.product[job], after)
-        costs = graph.jobs.sums(line.order_costs(line.slot_period[slot]) - self.prizes)
         runner = graph.jobs.product[job]
-        cost = states.cost[state] + costs[job] + self.setup[runner, after] * (job > 0)
+        product = np.where(job > 0, runner, states.product[state])
+        cost = states.cost[state] + changeover + self.lengths[arc]
         need = states.need[state] - self.saves[job]
         own = product.clip(max=len(offsets) - 1)
         at = offsets[own] + states.unmade[state, own]
@@ -123,10 +122,9 @@ class _Beam:
         rank = cost + self.rest[node] + (others + within[at - self.made[job]]) * (own == product)
         ends = node == graph.nodes - 1
         if len(done := np.flatnonzero(ends & (need == 0))):
-            totals = cost[done] + line.start[product[done]]
-            if totals.min() < self.ceiling:
-                winner = done[totals.argmin()]
-                self.ceiling = float(totals.min())
+            winner = done[cost[done].argmin()]
+            if cost[winner] < self.ceiling:
+                self.ceiling = float(cost[winner])
                 self.best = len(self.trail), int(state[winner]), int(job[winner])
         keep = np.flatnonzero((rank < self.ceiling) & (need <= slot) & (need > 0) & ~ends)
         keep = self._cheapest(keep, rank, 2 * self.width)

@@ -6,7 +6,9 @@ from typing import Literal
 
 from furnxl.model.records import Record
 
-Kind = Literal["name", "text", "number", "whole number", "percent", "date", "yes or no", "length"]
+Kind = Literal[
+    "name", "text", "number", "whole number", "percent", "date", "yes or no", "choice", "length"
+]
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from furnxl.model.settings import PeriodLength
+from furnxl.model.words import listed
 from furnxl.sheets.cells import Reading, Unreadable, is_blank, plain, text_of
 from furnxl.sheets.dates import read_dates
 from furnxl.sheets.fields import Field
@@ -40,7 +41,6 @@ _YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
 _WANTED = {
     "percent": "a percentage, such as 50%",
     "date": "a date, such as 2027-01-25",
-    "yes or no": "Yes or No",
     "length": 'hours, days, weeks or months, such as "2 weeks"',
 }
 
@@ -63,6 +63,9 @@ def read_column(
         reading = Reading([_length(content) for content in contents])
     elif field.kind == "yes or no":
         reading = Reading([_YES_OR_NO.get(text_of(content).casefold()) for content in contents])
+    elif field.kind == "choice":
+        choices = {choice.casefold(): choice for choice in field.choices}
+        reading = Reading([choices.get(text_of(content).casefold()) for content in contents])
     else:
         shown = {c: text_of(c) for c in set(contents) if isinstance(c, str)}
         texts = (shown[c] if isinstance(c, str) else _code(c) for c in contents)
@@ -99,7 +102,7 @@ def unreadable(content: Content, field: Field) -> Unreadable:
             f"{field.title} is a formula with no stored value. "
             "Open the workbook in Excel or LibreOffice and save it, or type the value."
         )
-    wanted = _WANTED.get(field.kind, f"a {field.kind}")
+    wanted = _WANTED.get(field.kind) or listed(field.choices, last="or") or f"a {field.kind}"
     return Unreadable(f"{field.title} is {_described(content)}. Enter {wanted}.")
 
 

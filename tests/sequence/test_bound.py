@@ -14,9 +14,9 @@ from furnxl.sequence.bound import Draw
 from furnxl.sequence.capacity import tighten
 from furnxl.sequence.construct import construct
 from furnxl.sequence.floor import floor, plain_prizes
-from furnxl.sequence.line import make_line
 from furnxl.sequence.memory import refine
 from furnxl.sequence.search import search
+from furnxl.sequence.whole import Whole
 from tests.sequence.brute import cheapest, random_book
 
 ENDLESS = Clock(math.inf)
@@ -31,7 +31,7 @@ def case(request):
         if sum(map(len, book.demand.due.values())) >= 6:
             optimum = cheapest(book)
             if math.isfinite(optimum):
-                line = tighten(make_line(book))
+                line = tighten(Whole(book).line)
                 prizes = np.random.default_rng(request.param).uniform(-20, 200, line.due.shape)
                 return book, line, optimum, prizes * line.real
 
@@ -66,5 +66,5 @@ def test_solving_by_parts_keeps_every_rule_and_ends_at_the_optimum(case, monkeyp
     improve.solve_large(best, 10**6)
     assert best.bound <= optimum + 1e-6
     if best.runs or book.settings.longest_hold is None:
-        assert sequence_faults(book, line.lots(best.runs)) == []
-        assert cost_sequence(book, line.lots(best.runs)).total == pytest.approx(optimum)
+        assert sequence_faults(book, Whole(book).lots(best.runs)) == []
+        assert cost_sequence(book, Whole(book).lots(best.runs)).total == pytest.approx(optimum)

@@ -24,7 +24,7 @@ def test_three_products_due_by_period_two_are_named_with_their_rows(step):
     assert str(error.value) == (
         "Demand!B3: No plan fits: Dresser, Chest and Mirror need 3 runs by period 2, but the line "
         "can start only 2 runs by then. Raise Runs per period, or move one of Demand rows 2, 3 "
-        "and 5."
+        "and 5. A Backorder cost in Products lets an order be late."
     )
 
 

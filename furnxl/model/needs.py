@@ -1,0 +1,81 @@
+"""What the line's runs must and may make of one product, and in which sizes."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from furnxl.model.records import Product
+
+SLACK = 1e-6
+"""Quantities that differ by less than this are equal."""
+
+
+@dataclass(frozen=True)
+class Needs:
+    """Firm lots are netted off. A level is a total of all other runs, from period 1 on."""
+
+    product: Product
+    due: Mapping[int, float]
+    firm: Mapping[int, float]
+    longest_hold: int | None
+
+    @cached_property
+    def levels(self) -> dict[int, float]:
+        """The level that leaves nothing in stock or owed, from each period in which it changes."""
+        periods = sorted({*self.due, *self.firm})
+        changes = (self.due.get(period, 0) - self.firm.get(period, 0) for period in periods)
+        return dict(zip(periods, accumulate(changes), strict=True))
+
+    @cached_property
+    def stops(self) -> list[float]:
+        """The levels that complete an order, rising."""
+        levels = self._peaks if self.product.backorder_cost is None else self.levels.values()
+        stops = [0.0]
+        for level in sorted(levels):
+            if level > stops[-1] + SLACK:
+                stops.append(level)
+        return stops[1:]
+
+    @cached_property
+    def stop_periods(self) -> list[int]:
+        """When each stop is first due."""
+        return [self._periods[bisect_right(self._peaks, stop - SLACK)] for stop in self.stops]
+
+    @cached_property
+    def least(self) -> float:
+        """The level that every plan must reach. A late order can wait for a firm lot."""
+        levels = self._peaks if self.product.backorder_cost is None else list(self.levels.values())
+        return max([0, *levels[-1:]])
+
+    def most_by(self, period: int) -> float:
+        """The level that Longest hold allows in a period. Only lot rules can take a run past it."""
+        reach = math.inf if self.longest_hold is None else period + self.longest_hold
+        known = bisect_right(self._periods, reach)
+        return max(0, self._peaks[known - 1]) if known else 0
+
+    @cached_property
+    def step(self) -> float:
+        """Every lot is a multiple of this. It is 0 where the orders are themselves fractions."""
+        whole = all(abs(stop - round(stop)) < SLACK for stop in self.stops)
+        return self.product.lot_multiple or float(whole)
+
+    @cached_property
+    def largest(self) -> float:
+        most, step = self.product.max_lot, self.step
+        return math.inf if most is None else step * ((most + SLACK) // step) if step else most
+
+    def fit(self, quantity: float) -> float:
+        """The smallest lot that covers `quantity` and obeys Min lot and Lot multiple."""
+        quantity, step = max(quantity, self.product.min_lot or 0), self.step
+        return step * math.ceil((quantity - SLACK) / step) if step else quantity
+
+    @cached_property
+    def _periods(self) -> list[int]:
+        return list(self.levels)
+
+    @cached_property
+    def _peaks(self) -> list[float]:
+        return list(accumulate(self.levels.values(), max))

@@ -1,0 +1,61 @@
+"""Simulated annealing: take each change that helps, and ever fewer of those that do not."""
+
+import math
+import random
+from itertools import count
+
+from furnxl.model.clock import Clock
+from furnxl.model.needs import SLACK
+from furnxl.sequence.moves import Moves
+from furnxl.sequence.schedule import Schedule, Snapshot
+
+HOT, COLD = 0.2, 0.01
+"""In usual setups."""
+STRIDE = 100
+"""Moves between changes to the heat and the fines."""
+RAISE, LOWER = 1.1, 0.99
+"""A fine grows while its rule is broken and fades while it is kept, so it hovers at the edge."""
+LAST_STRETCH = 0.95
+"""From here on no fine fades, so that the search ends within the rules."""
+
+
+def anneal(
+    schedule: Schedule, usual_setup: float, clock: Clock, moves: int | None = None, seed: int = 0
+) -> Snapshot:
+    """The cheapest plan seen that keeps the rules. It cools over `moves`, or over the clock."""
+    rng = random.Random(seed)
+    mover, best = Moves(schedule, rng), _better(Snapshot(), schedule)
+    if not mover.open:
+        return best
+    plant = schedule.plant
+    size = float(plant.quantity.sum() / max(plant.count.sum(), 1)) or 1
+    hours = size * float(plant.pace.mean()) + float(plant.setup_hours.mean()) or 1
+    hour_fine, late_fine = usual_setup / hours, usual_setup / size
+    schedule.hour_fines[:] = [hour_fine] * plant.periods
+    schedule.late_fines[:] = [3 * late_fine] * len(plant.names)
+    for done in count(0, STRIDE):
+        progress = done / moves if moves else clock.elapsed / max(clock.limit, SLACK)
+        if progress >= 1 or not clock.left:
+            break
+        heat = usual_setup * HOT * (COLD / HOT) ** progress
+        for _ in range(STRIDE):
+            change = mover.propose()
+            if change and schedule.attempt(*change, -heat * math.log(1 - rng.random())):
+                best = _better(best, schedule)
+        lower = LOWER if progress < LAST_STRETCH else 1
+        _adjust(schedule.hour_fines, schedule.over, hour_fine, lower)
+        _adjust(schedule.late_fines, [runs.overdue for runs in schedule.runs], late_fine, lower)
+    return best
+
+
+def _better(best: Snapshot, schedule: Schedule) -> Snapshot:
+    if schedule.cost < best.cost - SLACK and schedule.keeps_the_rules:
+        return Snapshot(schedule.cost, schedule.order.copy(), schedule.runs.copy())
+    return best
+
+
+def _adjust(fines: list[float], excess: list[float], usual: float, lower: float) -> None:
+    fines[:] = [
+        min(fine * RAISE, usual * 1e6) if over > SLACK / 2 else max(fine * lower, usual / 5)
+        for fine, over in zip(fines, excess, strict=True)
+    ]

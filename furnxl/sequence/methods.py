@@ -1,0 +1,191 @@
+"""Which solver gets a book, and for how long."""
+
+import math
+from dataclasses import replace
+
+from furnxl.model.clock import Clock
+from furnxl.model.errors import InputError, Message
+from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem
+from furnxl.model.sequence_check import cost_sequence, each_fault
+from furnxl.sequence import network
+from furnxl.sequence.anneal import anneal
+from furnxl.sequence.best import CLOSE, Best, report
+from furnxl.sequence.capacity import tighten
+from furnxl.sequence.construct import construct
+from furnxl.sequence.dp import solve_dp
+from furnxl.sequence.improve import solve_large
+from furnxl.sequence.line import Line, Run
+from furnxl.sequence.overload import no_plan, require_room
+from furnxl.sequence.plant import Target
+from furnxl.sequence.prices import price_hours
+from furnxl.sequence.schedule import Schedule
+from furnxl.sequence.whole import Whole
+
+ARCS_A_SECOND = 150_000
+"""A larger graph would use up the time before its bound was of any use."""
+MOST_ARCS = 5_000_000
+"""About 1 GB."""
+SMALL_GRAPH = 150_000
+"""Arcs up to which it is worth seeing first whether the hours matter at all."""
+SMALL_MIP = 1_500
+"""Changeover variables up to which HiGHS has a fair chance of a proof."""
+LARGEST_MIP, MIP_A_SECOND = 1_000_000, 30_000
+MOVES_A_RUN = 200
+"""In the first annealing. Each later one is four times as long."""
+
+
+def find_lots(problem: Problem, clock: Clock, insist: bool = True) -> tuple[list[Lot], float]:
+    """The cheapest lots found in the time, and a cost that no sequence can beat.
+
+    Unless told to `insist`, it gives up early on a book for which no plan turns up.
+    """
+    search = _Search(Whole(problem), clock)
+    require_room(search.whole)
+    if problem.settings.method == "MIP":
+        search.by_mip()
+    elif search.whole.is_exact:
+        search.by_dp()
+    else:
+        search.by_all(insist)
+    if search.lots is None:
+        raise no_plan(search.plant, proved=math.isinf(search.bound))
+    return search.lots, search.cost if search.proved else search.bound
+
+
+def solve_line(line: Line, clock: Clock) -> Best:
+    best = Best(line, construct(line, clock), clock)
+    if clock.left and (graph := network.build(line, _most_arcs(clock))):
+        solve_dp(best, graph, _most_arcs(clock))
+    else:
+        solve_large(best, _most_arcs(clock))
+    return best
+
+
+def _most_arcs(clock: Clock) -> int:
+    return min(MOST_ARCS, ARCS_A_SECOND * max(1, round(clock.limit)))
+
+
+class _Search:
+    def __init__(self, whole: Whole, clock: Clock) -> None:
+        self.whole, self.plant, self.clock = whole, whole.plant, clock
+        self.lots: list[Lot] | None = None
+        self.cost, self.bound = math.inf, 0.0
+        self.targets: list[Target] = []
+        """Where annealing starts: the best plan, or failing that the best that breaks rules."""
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.cost - 2 * CLOSE
+
+    def by_dp(self) -> None:
+        best = solve_line(tighten(self.whole.line), self.clock)
+        self._learn(best)
+        if best.runs:
+            self.lots, self.cost = self.whole.lots(best.runs), best.cost + self.plant.fixed_cost
+        if best.runs and not self.proved and self.clock.left:
+            self.targets = self.whole.targets(best.runs)
+            self._anneal_on()
+
+    def by_mip(self) -> None:
+        if self._mip_size > min(LARGEST_MIP, MIP_A_SECOND * max(4, self.clock.limit)):
+            text = "this book is too large for the Method MIP in this Time limit. Choose Auto."
+            raise InputError([Message(text, self.plant.problem.settings.cells.get("method"))])
+        self._start_from(construct(tighten(self.whole.line), self.clock))
+        self._mip(self.clock)
+
+    def by_all(self, insist: bool) -> None:
+        """Bound with the DP, anneal from its plan, and prove by the MIP if the book is small."""
+        line, hours_count = tighten(self.whole.line), self.plant.problem.hours_count
+        small = self._mip_size <= SMALL_MIP and self.plant.problem.settings.method == "Auto"
+        if hours_count and network.size(line) > SMALL_GRAPH:
+            self._start_from(construct(line, self.clock))
+        else:
+            best = solve_line(line, self.clock.share(0.1 if hours_count else 0.4).silent())
+            self._learn(best)
+            if not self.proved:
+                self._start_from(best.runs)
+        if self.lots is None and not insist and not small:
+            return
+        if hours_count and not self.proved:
+            self._price_hours(line, self.clock.share(0.1 if small else 0.4).silent())
+        if small and not self.proved:
+            self._anneal(4 * self._first_moves, self.clock)
+            self._mip(self.clock.share(0.8))
+        if self.lots is not None or insist:
+            self._anneal_on()
+
+    def _learn(self, best: Best, refund: float = 0) -> None:
+        """Take the bound of a search for whole orders."""
+        if best.proved and not best.runs and best.cost > best.line.dearest + refund:
+            self.bound = self.cost
+        self._offer(bound=best.bound - refund + self.plant.fixed_cost)
+
+    def _offer(self, lots: list[Lot] | None = None, bound: float = 0) -> None:
+        problem = self.plant.problem
+        if lots and not any(each_fault(problem, lots)):
+            cost = cost_sequence(problem, lots).total
+            if cost < self.cost - CLOSE:
+                self.lots, self.cost, self.targets = lots, cost, self.plant.targets(lots)
+        self.bound = max(self.bound, bound)
+        if self.lots and not self.proved:
+            report(self.clock, self.cost, self.bound)
+
+    def _start_from(self, runs: list[Run] | None) -> None:
+        """Take a plan of whole orders, and mend it where it breaks a rule."""
+        if runs:
+            self.targets = self.whole.targets(runs)
+            self._offer(self.whole.lots(runs))
+        if self.lots is None:
+            self._anneal(self._first_moves, self.clock.share(0.15))
+        if self.lots is None:
+            # A first plan is worth running a little over for.
+            self._anneal(self._first_moves, replace(self.clock.share(0), limit=2))
+
+    def _price_hours(self, line: Line, clock: Clock) -> None:
+        most_arcs = _most_arcs(clock)
+        graph = network.build(line, most_arcs)
+        if graph is None:
+            self._learn(solve_line(line, clock))
+            return
+        hours = network.build(self.whole.hours(line), most_arcs)
+        assert hours is not None
+        graph, prizes, refund = price_hours(
+            line, graph, hours.cost, self.whole.period, self.plant.hours, clock.share(0.6)
+        )
+        best = Best(line, None, clock)
+        best.cost = min(best.cost, self.cost - self.plant.fixed_cost) + refund
+        solve_dp(best, graph, most_arcs, prizes=prizes)
+        self._learn(best, refund)
+        if best.runs:
+            self._offer(self.whole.lots(best.runs))
+            self.targets = self.whole.targets(best.runs)
+
+    @property
+    def _first_moves(self) -> int:
+        return MOVES_A_RUN * max(int(self.plant.count.sum()), len(self.targets), 10)
+
+    def _anneal(self, moves: int | None, clock: Clock, seed: int = 0) -> None:
+        schedule = Schedule(self.plant, self.targets)
+        best = anneal(schedule, self.whole.line.usual_setup, clock, moves, seed)
+        self._offer(best.lots(self.plant))
+        if self.lots is None:
+            self.targets = schedule.targets
+
+    def _anneal_on(self) -> None:
+        """Longer and longer, the last time for all the time that is left."""
+        moves, took = self._first_moves, 0.0
+        while self.clock.left > 0.02 * self.clock.limit and not self.proved:
+            clock, last = self.clock.share(0.98), 16 * took > self.clock.left
+            self._anneal(None if last else moves, clock, seed=moves)
+            moves, took = 4 * moves, clock.elapsed
+
+    @property
+    def _mip_size(self) -> int:
+        return int(self.plant.slots.sum()) * len(self.plant.names) ** 2
+
+    def _mip(self, clock: Clock) -> None:
+        from furnxl.sequence.mip import Mip  # PuLP and HiGHS are slow to import.
+
+        if clock.left and not self.proved:
+            self._offer(*Mip(self.plant).solve(clock, self.lots))

@@ -1,0 +1,53 @@
+"""Put a price on each period's hours, so that a bound without limits on hours still feels them.
+
+A plan within its hours pays no more for those that it uses than it is refunded for all of them.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from furnxl.model.clock import Clock
+from furnxl.sequence.bound import Draw
+from furnxl.sequence.descent import minimise
+from furnxl.sequence.graph import Graph
+from furnxl.sequence.line import Floats, Ints, Line
+from furnxl.sequence.network import LEVELS_A_SLOT
+
+HEATS = (0.4, 0.2, 0.1, 0.05)
+"""In usual setups."""
+BELOW_ZERO = 20
+"""How stiffly a price is held back from going negative. What is left of that is cut off."""
+
+
+def price_hours(
+    line: Line, graph: Graph, hours: Floats, period: Ints, limits: Floats, clock: Clock
+) -> tuple[Graph, Floats, float]:
+    """The graph with its hours paid for, prizes that suit it, and the refund.
+
+    `hours` is by arc, `period` gives the plant's for each of the line's, and `limits` is by that.
+    """
+    slot_arcs = np.diff(graph.first_arc[graph.levels[::LEVELS_A_SLOT]])
+    when = period[line.slot_period[::-1]].repeat(slot_arcs)
+    unit = float(hours[graph.job > 0].mean()) or float(hours.max()) or 1  # To suit the prizes.
+    limited = np.isfinite(limits)
+    hours, limits = hours * limited[when] / unit, np.where(limited, limits, 0) / unit
+    point = np.append(line.costs_when_due.ravel(), np.zeros(len(limits)))
+
+    def split(point: Floats) -> tuple[Floats, Floats]:
+        return point[: line.due.size].reshape(line.due.shape), point[line.due.size :]
+
+    for heat in line.usual_setup * np.array(HEATS):
+
+        def loss(move: Floats, start: Floats = point, heat: float = heat) -> tuple[float, Floats]:
+            prizes, prices = split(start + heat * move)
+            draw = Draw.of(graph, prizes, heat, prices.take(when) * hours)
+            used = np.bincount(when, draw.flow * hours, len(limits))
+            below = prices.clip(max=0) / heat
+            value = (prices @ limits - draw.bound) / heat + BELOW_ZERO * below @ below / 2
+            return value, np.append(draw.excess(), limits - used + BELOW_ZERO * below)
+
+        point = point + heat * minimise(loss, len(point), clock)
+    prizes, prices = split(point)
+    prices = prices.clip(0)
+    return replace(graph, cost=graph.cost + prices[when] * hours), prizes, float(prices @ limits)
