@@ -1,0 +1,1 @@
+"""The measurements of docs/benchmarks.md, one module a table."""

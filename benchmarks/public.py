@@ -1,0 +1,67 @@
+"""The public instances against their published costs: `python -m benchmarks.public SET`."""
+
+import csv
+import os
+from pathlib import Path
+from statistics import fmean
+
+from benchmarks import books
+from benchmarks.measure import Result, attempt, each, solve
+from benchmarks.table import RESULT, Table, cells, money, options, sample
+
+_BELOW_PUBLISHED = {"PSP_150_1": 17_997, "PSP_150_2": 25_817, "PSP_200_4": 20_724}
+"""Plans are known at these costs, so a bound is held to them."""
+
+
+def main() -> None:
+    parser = options(__doc__, seconds=60)
+    parser.add_argument("set", choices=("ijoc", "csplib", "uniud"))
+    asked = parser.parse_args()
+    folder = Path(os.environ.get("FURNXL_DATA", ""), "psp")
+    if not (folder / "published.csv").is_file():
+        parser.error("Set FURNXL_DATA to the folder that holds psp/. See docs/benchmarks.md.")
+    with (folder / "published.csv").open(encoding="utf-8", newline="") as file:
+        published = {
+            Path(row["instance"]).name: float(row["best_cost"])
+            for row in csv.DictReader(file)
+            if row["instance"].startswith(f"{asked.set}/")
+        }
+
+    def measure(name: str) -> Result:
+        sheets = books.public((folder / asked.set / name).read_text("utf-8"))
+        known = _BELOW_PUBLISHED.get(name, published[name])
+        return attempt(solve, sheets, asked.seconds).beside(known)
+
+    names, results = sample(published, asked), []
+    table = Table("Instance", *RESULT, "Published", "Cost / published")
+    for name, result in zip(names, each(measure, names, asked.jobs), strict=True):
+        best = published[name]
+        table.row(name, *cells(result), money(best), f"{result.cost / best:.4f}")
+        table.check(name, result)
+        results.append(result)
+
+    above = [result.cost - published[name] for name, result in zip(names, results, strict=True)]
+    beaten, worse = sum(by < -0.5 for by in above), sum(by > 0.5 for by in above)
+    proved, gap = sum(one.proved for one in results), fmean(one.gap for one in results)
+    sound = [one for one in results if not one.fault]
+    print()
+    Table(
+        *("Set", "Instances", "Proved", "Matched", "Beaten", "Worse"),
+        *("Mean gap", "Mean seconds", "Peak MB"),
+    ).row(
+        *(asked.set, len(names), proved, len(names) - beaten - worse, beaten, worse, f"{gap:.3%}"),
+        f"{fmean([one.seconds for one in sound] or [0]):.1f}",
+        f"{max((one.megabytes for one in sound), default=0):.0f}",
+    )
+    if asked.set == "uniud":
+        table.target("a plan for each", len(sound) == len(names))
+        table.target("a mean gap of at most 3%", gap <= 0.03)
+    else:
+        table.target("no cost above the published best", not worse)
+    if asked.set == "ijoc":
+        table.target("95% proved", proved >= 0.95 * len(names))
+    table.close(asked)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""The options that the commands share, and the Markdown that they print."""
+
+import argparse
+import math
+import os
+import platform
+import sys
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from importlib.metadata import version
+from typing import NoReturn
+
+from benchmarks.measure import Result
+
+RESULT = ("Cost", "Bound", "Gap", "Seconds", "Peak MB")
+
+
+def options(purpose: str | None, seconds: float) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=purpose)
+    add = parser.add_argument
+    add("--only", default="*", metavar="PATTERN", help="rows whose name fits, such as 'dense*'")
+    add("--every", type=positive, default=1, metavar="N", help="every Nth of those rows")
+    add("--seconds", type=float, default=seconds, help=f"furnxl's Time limit (default {seconds})")
+    add("--jobs", type=positive, default=1, help="rows at once; more than 1 disturbs the times")
+    return parser
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def sample(names: Iterable[str], asked: argparse.Namespace) -> list[str]:
+    chosen = [name for name in names if fnmatchcase(name, asked.only)][:: asked.every]
+    return chosen or sys.exit(f"No row's name fits {asked.only!r}.")
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.2f}".removesuffix(".00") if math.isfinite(amount) else "none"
+
+
+def cells(result: Result) -> tuple[str, ...]:
+    """Under the titles of `RESULT`."""
+    gap = "proved" if result.proved else f"{result.gap:.2%}"
+    used = f"{result.seconds:.2f}", f"{result.megabytes:.0f}"
+    return money(result.cost), money(result.bound), gap, *used
+
+
+def machine() -> str:
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "highspy", "pulp"))
+    system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    return f"{system}, Python {platform.python_version()}, {libraries}"
+
+
+class Table:
+    def __init__(self, *titles: str) -> None:
+        self._faults: list[str] = []
+        self._verdicts: list[str] = []
+        self.row(*titles)
+        self.row("---", *["---:"] * (len(titles) - 1))
+
+    def row(self, *cells: object) -> None:
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+    def check(self, name: str, *results: Result) -> None:
+        for fault in filter(None, (result.fault for result in results)):
+            self._faults.append(f"{name}: {fault}")
+            print(self._faults[-1], file=sys.stderr)
+
+    def target(self, words: str, met: bool) -> None:
+        self._verdicts.append(f"- {'Met' if met else 'Missed'}: {words}.")
+
+    def close(self, asked: argparse.Namespace) -> NoReturn:
+        """A missed target is a finding. Only a fault fails the command."""
+        print("", *self._verdicts, *(f"- Fault in {fault}" for fault in self._faults), sep="\n")
+        print(f"\nTime limit {asked.seconds:g} s, {asked.jobs} at a time. {machine()}.")
+        sys.exit(1 if self._faults else 0)
