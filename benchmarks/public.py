@@ -1,6 +1,7 @@
 """The public instances against their published costs: `python -m benchmarks.public SET`."""
 
 import csv
+import math
 import os
 from pathlib import Path
 from statistics import fmean
@@ -29,18 +30,21 @@ def main() -> None:
 
     def measure(name: str) -> Result:
         sheets = books.public((folder / asked.set / name).read_text("utf-8"))
-        known = _BELOW_PUBLISHED.get(name, published[name])
+        known = _BELOW_PUBLISHED.get(name, published.get(name, math.inf))
         return attempt(solve, sheets, asked.seconds).beside(known)
 
-    names, results = sample(published, asked), []
+    files = sorted(path.name for path in (folder / asked.set).glob("[Pp]*"))
+    names, results, above = sample(files, asked), [], []
     table = Table("Instance", *RESULT, "Published", "Cost / published")
     for name, result in zip(names, each(measure, names, asked.jobs), strict=True):
-        best = published[name]
-        table.row(name, *cells(result), money(best), f"{result.cost / best:.4f}")
+        if best := published.get(name):
+            table.row(name, *cells(result), money(best), f"{result.cost / best:.4f}")
+            above.append(result.cost - best)
+        else:
+            table.row(name, *cells(result), "none", "")
         table.check(name, result)
         results.append(result)
 
-    above = [result.cost - published[name] for name, result in zip(names, results, strict=True)]
     beaten, worse = sum(by < -0.5 for by in above), sum(by > 0.5 for by in above)
     proved, gap = sum(one.proved for one in results), fmean(one.gap for one in results)
     sound = [one for one in results if not one.fault]
@@ -49,7 +53,7 @@ def main() -> None:
         *("Set", "Instances", "Proved", "Matched", "Beaten", "Worse"),
         *("Mean gap", "Mean seconds", "Peak MB"),
     ).row(
-        *(asked.set, len(names), proved, len(names) - beaten - worse, beaten, worse, f"{gap:.3%}"),
+        *(asked.set, len(names), proved, len(above) - beaten - worse, beaten, worse, f"{gap:.3%}"),
         f"{fmean([one.seconds for one in sound] or [0]):.1f}",
         f"{max((one.megabytes for one in sound), default=0):.0f}",
     )
