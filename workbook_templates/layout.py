@@ -15,7 +15,7 @@ LAST_ROW = 1_048_575
 MOST_NAMES = 2_000
 
 _NUMERIC = ("number", "whole number", "percent")
-_ALWAYS_SHOWN = ("Format version", "Runs per period")
+_ALWAYS_SHOWN = {"Format version": schema.FORMAT_VERSION, "Runs per period": 1}
 _GUIDE = {
     "If blank": "What holds while Value is blank. furnxl does not read this column.",
     "Meaning": "What the setting does. furnxl does not read this column.",
@@ -98,7 +98,7 @@ def _settings(values: Mapping[str, Value]) -> Sheet:
     rows = [[Cell(title, look.HEADER) for title in headers]]
     rules = []
     for row, field in enumerate(schema.SETTING_FIELDS, 1):
-        value = values.get(field.title, field.default if field.title in _ALWAYS_SHOWN else None)
+        value = values.get(field.title, _ALWAYS_SHOWN.get(field.title))
         style = replace(_style(field, [value]), align="left", fill=look.PALE)
         title = Cell(field.title, Style(bold=True, colour=look.INK))
         rows.append(

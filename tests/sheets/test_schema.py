@@ -38,7 +38,7 @@ def test_the_stated_defaults_are_the_models():
     }
     assert stated.pop("format_version") == schema.FORMAT_VERSION
     assert stated.keys() == {field.name for field in fields(Settings)} - {"cells"}
-    assert Settings(**stated) == Settings(runs_per_period=1)
+    assert Settings(**stated) == Settings()
 
 
 def test_whole_numbers_start_where_the_model_says():
