@@ -132,10 +132,10 @@ def public(text: str) -> Sheets:
 KINDS = {"sparse": sparse, "dense": dense, "shop": shop, "plant": plant}
 
 
-def named(name: str, seed: int) -> Sheets:
-    """The book that a name such as `dense 15 26` stands for."""
-    kind, products, periods = name.split()
-    return KINDS[kind](int(products), int(periods), seed)
+def named(name: str) -> Sheets:
+    """The book that a name such as `dense 15 26 1` stands for."""
+    kind, *numbers = name.split()
+    return KINDS[kind](*map(int, numbers))
 
 
 def limited(sheets: Sheets, seconds: float) -> Sheets:

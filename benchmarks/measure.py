@@ -1,20 +1,24 @@
 """One piece of work in a process of its own, timed and checked. Linux and macOS only."""
 
+import json
 import math
 import resource
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from importlib import import_module
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, TypeVar
 
 import furnxl
 from benchmarks import books
-from benchmarks.recost import require, sequence_cost
-from furnxl.model.plan import HALF_CENT, Lot
+from benchmarks.recost import require, sequence_cost, shop_profit
+from furnxl.model.plan import HALF_CENT
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -23,8 +27,8 @@ R = TypeVar("R")
 @dataclass(frozen=True)
 class Result:
     cost: float = math.inf
-    """Infinite where there is no plan."""
-    bound: float = 0
+    """Infinite where there is no plan. A shop's is its profit, negated."""
+    bound: float = -math.inf
     seconds: float = math.nan
     megabytes: float = math.nan
     fault: str = ""
@@ -35,11 +39,11 @@ class Result:
 
     @property
     def gap(self) -> float:
-        return 0 if self.proved else 1 - self.bound / self.cost
+        return 0 if self.proved else min(1, (self.cost - self.bound) / (abs(self.cost) or 1))
 
     def beside(self, known: float) -> "Result":
         """With a fault, if a plan that costs `known` shows its bound to be false."""
-        if self.bound <= known * (1 + 1e-9) + HALF_CENT:
+        if self.fault or self.bound <= known + slack(known):
             return self
         return replace(self, fault=f"The bound {self.bound} is above a plan at {known}")
 
@@ -68,22 +72,48 @@ def peak_megabytes(who: int = resource.RUSAGE_SELF) -> float:
 
 
 def solve(sheets: books.Sheets, seconds: float) -> Result:
-    """furnxl's sequence. The time is that of `furnxl.solve`, its own check included."""
+    """The time is that of `furnxl.solve`, its own check included."""
     problem = books.problem(books.limited(sheets, seconds))
-    for module in "furnxl.planner", "furnxl.sequence":
+    for module in "furnxl.planner", "furnxl.sequence" if problem.setups else "furnxl.shop":
         import_module(module)
     start = time.perf_counter()
-    plan = furnxl.solve(problem).sequence
+    plan = furnxl.solve(problem)
     taken, memory = time.perf_counter() - start, peak_megabytes()
-    assert plan
-    cost = recosted(sheets, plan.lots)
-    require(agree(cost, plan.cost), f"The plan costs {cost}, not {plan.cost}")
-    return Result(cost, plan.bound, taken, memory).beside(cost)
+    from furnxl.cli.as_json import planned
+
+    result = checked(sheets, json.loads(planned("", plan)), taken, memory)
+    return replace(result, bound=-plan.shop.bound).beside(result.cost) if plan.shop else result
 
 
-def recosted(sheets: books.Sheets, lots: Iterable[Lot]) -> float:
-    return sequence_cost(sheets, ((lot.period, lot.product, lot.quantity) for lot in lots))
+def command(sheets: books.Sheets, seconds: float) -> Result:
+    """All of `furnxl plan`: starting Python, reading, solving and writing."""
+    with tempfile.TemporaryDirectory() as folder:
+        book = Path(folder, "book.xlsx")
+        books.save(books.limited(sheets, seconds), book)
+        taken, printed = python("-m", "furnxl", "plan", str(book), "--json")
+    return checked(sheets, json.loads(printed), taken, peak_megabytes(resource.RUSAGE_CHILDREN))
 
 
-def agree(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-7, abs_tol=2 * HALF_CENT)
+def python(*arguments: str) -> tuple[float, str]:
+    """The seconds that it takes, and what it prints."""
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, encoding="utf-8")
+    require(done.returncode == 0, done.stderr.strip() or f"Exit status {done.returncode}")
+    return time.perf_counter() - start, done.stdout
+
+
+def checked(sheets: books.Sheets, plan: dict[str, Any], seconds: float, memory: float) -> Result:
+    """`plan` is what `furnxl plan --json` prints, for a line or a shop."""
+    if line := plan["sequence"]:
+        runs = ((lot["period"], lot["product"], lot["quantity"]) for lot in line["lots"])
+        cost, stated, bound = sequence_cost(sheets, runs), line["cost"], line["bound"]
+    else:
+        cost, stated = -shop_profit(sheets, plan["shop"]), -plan["shop"]["profit"]
+        bound = cost if plan["shop"]["status"] == "optimal" else -math.inf
+    require(abs(cost - stated) <= slack(cost), f"The plan costs {cost}, not {stated}")
+    return Result(cost, bound, seconds, memory).beside(cost)
+
+
+def slack(cost: float) -> float:
+    """What rounding can do to a cost."""
+    return HALF_CENT + 1e-9 * abs(cost)

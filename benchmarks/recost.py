@@ -47,7 +47,7 @@ def sequence_cost(sheets: Sheets, runs: Iterable[Run]) -> float:
         started[period - 1] += 1
         worked[period - 1] += units * product.get("Line hours per unit", 0)
         worked[period - 1] += times[before][name] if times else 0
-        cost += costs[before][name]
+        cost += costs[before][name] + units * product.get("Production cost", 0)
         before, now = name, period
     for period, (count, used) in enumerate(zip(started, worked, strict=True), 1):
         hours = calendar.get(period, settings).get("Line hours", math.inf)
@@ -57,7 +57,7 @@ def sequence_cost(sheets: Sheets, runs: Iterable[Run]) -> float:
         stock = list(accumulate(a - b for a, b in zip(made[name], due[name], strict=True)))
         late = product.get("Backorder cost")
         require((min(stock) if late is None else stock[-1]) >= 0, f"{name} is late")
-        cost += sum(units * (product["Holding cost"] if units >= 0 else -late) for units in stock)
+        cost += sum(max(product["Holding cost"] * units, (late or 0) * -units) for units in stock)
     return cost
 
 

@@ -3,23 +3,19 @@
 Each figure comes from a fresh process, less what its imports took. Linux and macOS only.
 """
 
-import os
-import platform
 import random
-import resource
-import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 
 import openpyxl
-import xlsxwriter
 
 import furnxl
 import furnxl.xlsx.read  # Loaded now, so that it is not timed.
+from benchmarks.books import save
+from benchmarks.measure import fresh, peak_megabytes
+from benchmarks.table import machine
 
 SIZES = (10_000, 25_000, 50_000, 100_000)
 _PRODUCTS = [f"Chest {number}" for number in range(1, 11)]
@@ -37,11 +33,7 @@ def write_book(path: Path, orders: int) -> None:
     for number in range(orders):
         product, period = chance.choice(_PRODUCTS), chance.randint(1, _PERIODS)
         sheets["Demand"].append([f"SO-{number}", product, period, chance.randint(1, 40)])
-    with xlsxwriter.Workbook(path) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
+    save(sheets, path)
 
 
 def read_with_openpyxl(path: Path) -> object:
@@ -50,29 +42,22 @@ def read_with_openpyxl(path: Path) -> object:
     return [list(sheet.values) for sheet in book]
 
 
-def _peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-
-
 def _measure(work: Callable[[Path], object], path: Path) -> tuple[float, float]:
-    memory, start = _peak_megabytes(), time.process_time()
+    memory, start = peak_megabytes(), time.process_time()
     work(path)
-    return time.process_time() - start, _peak_megabytes() - memory
+    return time.process_time() - start, peak_megabytes() - memory
 
 
 def main() -> None:
-    system = f"{platform.system()} {platform.machine()}"
-    print(f"{system}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print(f"{machine()}\n")
     print("| Orders | CPU seconds | Peak MB | µs an order | Time / openpyxl | Memory / openpyxl |")
     print("| ---: " * 6 + "|")
-    fresh = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
-    with fresh, tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "orders.xlsx"
         for orders in SIZES:
-            fresh.submit(write_book, path, orders).result()  # A child inherits its parent's peak.
-            seconds, memory = fresh.submit(_measure, furnxl.read, path).result()
-            peer_seconds, peer_memory = fresh.submit(_measure, read_with_openpyxl, path).result()
+            fresh(write_book, path, orders)
+            seconds, memory = fresh(_measure, furnxl.read, path)
+            peer_seconds, peer_memory = fresh(_measure, read_with_openpyxl, path)
             print(
                 f"| {orders:,} | {seconds:.2f} | {memory:.0f} | {1e6 * seconds / orders:.0f} "
                 f"| {seconds / peer_seconds:.2f} | {memory / max(peer_memory, 1):.1f} |"

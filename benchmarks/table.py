@@ -36,6 +36,10 @@ def sample(names: Iterable[str], asked: argparse.Namespace) -> list[str]:
     return chosen or sys.exit(f"No row's name fits {asked.only!r}.")
 
 
+def seeded(names: Iterable[str], seeds: int) -> list[str]:
+    return [f"{name} {seed}" for name in names for seed in range(1, seeds + 1)]
+
+
 def money(amount: float) -> str:
     return f"{amount:,.2f}".removesuffix(".00") if math.isfinite(amount) else "none"
 

@@ -1,0 +1,83 @@
+"""The whole of `furnxl plan`, from start to saved workbook: `python -m benchmarks.commands`."""
+
+import json
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from benchmarks import books, peers
+from benchmarks.measure import Result, attempt, command, each, python
+from benchmarks.table import Table, money, options, positive, sample
+
+THESIS = Path(__file__).parent.parent / "tests" / "thesis"
+_LIST_MODULES = """
+import atexit, sys
+atexit.register(lambda: print("\\n", *(name for name, module in list(sys.modules.items())
+                                      if getattr(module, "__file__", None))))
+from furnxl.cli import main
+main()
+"""
+
+
+def libraries(sheets: books.Sheets) -> list[str]:
+    """The modules that planning this book loads, other than furnxl's and Python's own."""
+    with tempfile.TemporaryDirectory() as folder:
+        book = Path(folder, "book.xlsx")
+        books.save(sheets, book)
+        loaded = python("-c", _LIST_MODULES, "plan", str(book))[1].splitlines()[-1].split()
+    own = {"furnxl", *sys.stdlib_module_names}
+    return [name for name in loaded if name[0] != "_" and name.split(".")[0] not in own]
+
+
+def importing(modules: list[str]) -> Result:
+    code = "import sys\nfor name in sys.argv[1:]: __import__(name)"
+    return Result(seconds=python("-c", code, *modules)[0])
+
+
+def best(results: Iterable[Result]) -> Result:
+    """The quickest, unless one went wrong."""
+    return min(results, key=lambda result: (not result.fault, result.seconds))
+
+
+def main() -> None:
+    parser = options(__doc__, seconds=30)
+    parser.add_argument(
+        "--repeats", type=positive, default=3, help="tries, of which the best counts"
+    )
+    parser.add_argument("--shop", default="shop 50 52 1", help="the shop's book")
+    asked = parser.parse_args()
+
+    def measure(name: str) -> tuple[Result, Result, str]:
+        peer: tuple[Any, ...]
+        if name == asked.shop:
+            sheets = books.named(name)
+            peer, words = (peers.interior_point, sheets), "HiGHS's interior point alone"
+        else:
+            sheets = json.loads((THESIS / f"{name.split()[1]}.json").read_text("utf-8"))
+            modules = libraries(sheets)
+            packages = ", ".join(sorted({module.split(".")[0] for module in modules}))
+            peer, words = (importing, modules), f"importing {packages}"
+        # In turns, so that a busy moment slows both alike.
+        tries = [
+            (attempt(command, sheets, asked.seconds), attempt(*peer)) for _ in range(asked.repeats)
+        ]
+        ours, theirs = map(best, zip(*tries, strict=True))
+        return ours.beside(theirs.cost), theirs.beside(ours.cost), words
+
+    names = sample([asked.shop, "thesis run-01"], asked)
+    table = Table("Book", "Profit or cost", "Seconds", "Peak MB", "Peer", "Peer seconds", "Ratio")
+    for name, (ours, peer, words) in zip(names, each(measure, names, asked.jobs), strict=True):
+        ratio, is_shop = ours.seconds / peer.seconds, name == asked.shop
+        amount = money(-ours.cost if is_shop else ours.cost)
+        used = f"{ours.seconds:.2f}", f"{ours.megabytes:.0f}"
+        table.row(name, amount, *used, words, f"{peer.seconds:.2f}", f"{ratio:.2f}")
+        table.check(name, ours, peer)
+        most = 1 if is_shop else 2
+        table.target(f"{name} proved, at a ratio under {most}", ours.proved and ratio < most)
+    table.close(asked)
+
+
+if __name__ == "__main__":
+    main()
