@@ -5,7 +5,8 @@ the model a row at a time. This passes it whole, and reports what HiGHS itself s
 """
 
 import math
-from collections.abc import Mapping
+import threading
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -13,6 +14,8 @@ import highspy
 import numpy as np
 import pulp
 
+from furnxl.model.clock import Clock
+from furnxl.model.errors import OutOfTimeError
 from furnxl.model.plan import HALF_CENT
 
 Variable: TypeAlias = pulp.LpVariable
@@ -20,6 +23,15 @@ Values: TypeAlias = Mapping[Variable, float]
 
 INTERIOR_POINT_FROM = 1500
 """Rows from which the interior point method beats the simplex method."""
+
+WARM_START_UP_TO = 25_000
+"""Rows up to which the simplex method beats it again, from a point near the optimum."""
+
+GRACE = 0.25
+"""Seconds that HiGHS has to hand over, once it is told to stop."""
+
+PRIMAL = 4
+"""The simplex strategy that keeps a feasible point feasible."""
 
 NO_PRICE = 1e-9
 """A dual below this is rounding."""
@@ -45,41 +57,58 @@ class Solution:
 def solve(
     model: pulp.LpProblem,
     *,
-    seconds: float = math.inf,
+    clock: Clock | None = None,
     start: Values | None = None,
     fixed: Values | None = None,
     relaxed: bool = False,
     tie_break: Values | None = None,
+    zero_first: Sequence[Variable] = (),
 ) -> Solution:
     """Solve `model`, which is left as it was.
 
     `start` is a point for a MIP to improve on. `fixed` holds variables at a value, and `relaxed`
     lets whole numbers be fractions. Of all the optimal points, the one returned has the least
-    sum weighted by `tie_break`.
+    sum weighted by `tie_break`. A linear program is first solved with `zero_first` at 0: that is
+    its start, and its answer if the clock runs out.
     """
-    run = _Run(model, fixed or {}, relaxed)
+    try:
+        run = _Run(model, fixed or {}, relaxed, clock)
+    except OutOfTimeError:
+        return Solution("unknown", bound=-int(model.sense) * math.inf)
     if not run.variables:
         if any(run.row_lower > 0) or any(run.row_upper < 0):
             return Solution("infeasible")
         return Solution("optimal", run.offset, run.offset)
-    run.highs.setOptionValue("time_limit", float(seconds))
     if start:
         known = [variable for variable in run.variables if variable in start]
         columns = np.array([run.column[variable] for variable in known], dtype=np.int32)
         run.highs.setSolution(len(known), columns, np.array([start[v] for v in known], dtype=float))
-    return run.solve(tie_break)
+    return run.solve_from(zero_first, tie_break) if zero_first else run.solve(tie_break)
+
+
+def keep_to(clock: Clock | None) -> None:
+    """For the loops that build a model, which count against the clock too."""
+    if clock and not clock.left:
+        raise OutOfTimeError("No plan was found in the time. Raise Time limit.")
 
 
 class _Run:
     """One model, loaded into HiGHS."""
 
-    def __init__(self, model: pulp.LpProblem, fixed: Values, relaxed: bool) -> None:
-        self.rows = model.constraints()
+    def __init__(
+        self, model: pulp.LpProblem, fixed: Values, relaxed: bool, clock: Clock | None
+    ) -> None:
+        self.rows, self.clock = model.constraints(), clock
+        self.abandoned = False
+        self.so_far = Solution("unknown", bound=-int(model.sense) * math.inf)
+        """The answer if HiGHS does not hand over in time."""
         objective = pulp.LpAffineExpression(model.objective)
         self.sense, self.offset = int(model.sense), float(objective.constant)
         self.column: dict[Variable, int] = {v: number for number, v in enumerate(objective)}
         starts, columns, entries = [0], [], []
-        for row in self.rows:
+        for number, row in enumerate(self.rows, 1):
+            if number % 2000 == 0:
+                keep_to(clock)
             columns += [self.column.setdefault(v, len(self.column)) for v in row.expr]
             entries += row.expr.values()
             starts.append(len(columns))
@@ -109,8 +138,27 @@ class _Run:
             self.highs.setOptionValue("solver", "ipm")
         self.highs.passModel(lp)
 
+    def solve_from(self, zeros: Sequence[Variable], tie_break: Values | None) -> Solution:
+        if len(self.rows) < INTERIOR_POINT_FROM:
+            return self.solve(tie_break)
+        held = np.array([self.column[variable] for variable in zeros], dtype=np.int32)
+        self.highs.changeColsBounds(len(held), held, np.zeros(len(held)), np.zeros(len(held)))
+        first = self.solve(None)
+        if first.found:
+            self.so_far = Solution("feasible", first.objective, self.so_far.bound, first.values)
+        if self.abandoned:
+            return self.so_far
+        self.highs.changeColsBounds(len(held), held, self.lower[held], self.upper[held])
+        if first.status == "optimal" and len(self.rows) <= WARM_START_UP_TO:
+            self._go_on_from_here()
+        else:
+            self.highs.clearSolver()
+        best = self.solve(tie_break)
+        return best if best.status == "optimal" or not first.found else self.so_far
+
     def solve(self, tie_break: Values | None) -> Solution:
-        self.highs.run()
+        if not self._run():
+            return self.so_far
         status, info = self.highs.getModelStatus(), self.highs.getInfo()
         said = highspy.HighsModelStatus
         if status in (said.kInfeasible, said.kUnboundedOrInfeasible):
@@ -143,12 +191,58 @@ class _Run:
                 priced = np.flatnonzero(np.abs(duals) > NO_PRICE).astype(np.int32)
                 held = np.array(values)[priced]
                 change(len(priced), priced, held, held)
-            self.highs.setOptionValue("solver", "simplex")
-            self.highs.setOptionValue("simplex_strategy", 4)  # Primal: the basis stays feasible.
+            self._go_on_from_here()
         self.highs.changeColsCost(len(every), every, self.sense * self._by_column(weights))
-        self.highs.run()
-        settled = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        settled = self._run() and self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return list(self.highs.getSolution().col_value) if settled else None
+
+    def _go_on_from_here(self) -> None:
+        self.highs.setOptionValue("solver", "simplex")
+        self.highs.setOptionValue("simplex_strategy", PRIMAL)
+
+    def _run(self) -> bool:
+        """Whether HiGHS handed over in time. If not, it is left to stop by itself.
+
+        It has a thread of its own, since Python handles Ctrl-C only while the main one is free,
+        and since parts of presolve, factoring and a MIP's root never look at the clock.
+        """
+        if self.clock is None:
+            self.highs.run()
+            return True
+        if not (self.clock.left or self.is_mip):
+            return False
+        earlier = 0 if self.is_mip else self.highs.getRunTime()
+        self.highs.setOptionValue(
+            "time_limit", earlier + self.clock.left + (0 if self.is_mip else GRACE)
+        )
+        worker = threading.Thread(target=self._run_watched)
+        worker.start()
+        try:
+            while worker.is_alive() and self.clock.left:
+                worker.join(0.02)
+            worker.join(GRACE)
+        finally:
+            self.abandoned = worker.is_alive()
+        return not self.abandoned
+
+    def _run_watched(self) -> None:
+        highs = self.highs
+        for polled in highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt:
+            polled.subscribe(self._poll)
+        highs.cbMipImprovingSolution.subscribe(self._keep)
+        highs.run()
+        highs.clearCallbacks()
+        highspy.Highs.resetGlobalScheduler(False)  # As highspy does, or Windows may deadlock.
+
+    def _poll(self, event: Any) -> None:
+        event.interrupt(self.abandoned or not (self.clock and self.clock.left))
+
+    def _keep(self, event: Any) -> None:
+        said = event.data_out
+        values = dict(zip(self.variables, said.mip_solution.tolist(), strict=True))
+        self.so_far = Solution(
+            "feasible", said.objective_function_value, said.mip_dual_bound, values
+        )
 
     def _by_column(self, weights: Values) -> np.ndarray:
         return np.array([weights.get(variable, 0) for variable in self.variables], dtype=float)

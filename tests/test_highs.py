@@ -4,6 +4,7 @@ import pulp
 import pytest
 
 from furnxl import highs
+from furnxl.model.clock import Clock
 
 
 def small(cat=pulp.LpContinuous):
@@ -60,7 +61,7 @@ def test_a_search_with_no_time_keeps_its_start_and_claims_no_proof():
     for _ in range(8):
         model += pulp.lpSum(rng.randint(1, 99) * item for item in items) <= 900
     model += pulp.lpSum(items) >= 1
-    assert highs.solve(model, seconds=0).status == "unknown"
-    solution = highs.solve(model, seconds=0, start=dict.fromkeys(items, 0) | {items[0]: 1})
+    assert highs.solve(model, clock=Clock(0)).status == "unknown"
+    solution = highs.solve(model, clock=Clock(0), start=dict.fromkeys(items, 0) | {items[0]: 1})
     assert (solution.status, solution.values[items[0]]) == ("feasible", 1)
     assert solution.bound > solution.objective

@@ -72,9 +72,7 @@ class Mip:
 
     def solve(self, clock: Clock, start: Sequence[Lot] | None) -> tuple[list[Lot] | None, float]:
         """The best lots found, and a bound: infinite where there can be none."""
-        found = highs.solve(
-            self.model, seconds=clock.left, start=self._point(start) if start else None
-        )
+        found = highs.solve(self.model, clock=clock, start=self._point(start) if start else None)
         if not found.found:
             return None, math.inf if found.status == "infeasible" else max(0, found.bound)
         lots = [

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from furnxl.highs import Values, Variable
 from furnxl.model.plan import Crew, Production, Shortfall
@@ -11,27 +11,46 @@ from furnxl.model.records import Stage, Step
 from furnxl.model.shop_ledger import Decisions
 from furnxl.shop.program import ShopProgram
 
+NOISE = 1e-8
+
+Jobs = dict[tuple[str, int], dict[str, float]]
+"""By stage and period, the units of each product."""
+
 
 def decisions(program: ShopProgram, values: Values) -> Decisions:
-    problem = program.problem
+    jobs: Jobs = defaultdict(dict)
+    for (product, stage, period), shifts in program.work.items():
+        if units := sum(map(values.__getitem__, shifts)):
+            jobs[stage, period][product] = units
+    crews = {at: values[workers] for at, workers in program.workers.items()}
+    shortages, backorders = (
+        _shortfalls(v, values) for v in (program.shortages, program.backorders)
+    )
+    return from_jobs(program.problem, jobs, crews, shortages, backorders)
+
+
+def from_jobs(
+    problem: Problem,
+    jobs: Jobs,
+    crews: Mapping[tuple[str, int], float],
+    shortages: Iterable[Shortfall],
+    backorders: Iterable[Shortfall],
+) -> Decisions:
     steps = {(step.product, step.stage): step for step in problem.routing}
-    jobs: dict[tuple[str, int], list[tuple[Step, float]]] = defaultdict(list)
-    for (product, at, period), shifts in program.work.items():
-        if _tidy(units := sum(values[shift] for shift in shifts)):
-            jobs[at, period].append((steps[product, at], units))
     production: list[Production] = []
     workforce = []
-    for period in program.periods:
+    for period in range(1, problem.periods + 1):
         for stage in problem.stages:
-            workers = values[program.workers[stage.name, period]]
-            production += _shifts(problem, stage, period, workers, jobs[stage.name, period])
+            workers, made = crews[stage.name, period], jobs[stage.name, period].items()
+            work = [(steps[product, stage.name], units) for product, units in made if units > NOISE]
+            production += _shifts(problem, stage, period, workers, work)
             if _tidy(workers):
                 workforce.append(Crew(period, stage.name, _tidy(workers)))
     return Decisions(
         production=tuple(production),
         workforce=tuple(workforce),
-        shortages=_shortfalls(program.shortages, values),
-        backorders=_shortfalls(program.backorders, values),
+        shortages=tuple(sorted(shortages, key=lambda row: row.period)),
+        backorders=tuple(sorted(backorders, key=lambda row: row.period)),
     )
 
 
@@ -54,15 +73,18 @@ def _shifts(
         yield Production(period, stage.name, step.product, _tidy(units - extra), _tidy(extra))
 
 
-def _shortfalls(
-    variables: Mapping[tuple[str, int], Variable], values: Values
-) -> tuple[Shortfall, ...]:
-    rows = [Shortfall(period, name, _tidy(values[v])) for (name, period), v in variables.items()]
-    return tuple(sorted((row for row in rows if row.quantity), key=lambda row: row.period))
+def _shortfalls(variables: Mapping[tuple[str, int], Variable], values: Values) -> list[Shortfall]:
+    return [
+        Shortfall(period, name, _tidy(values[variable]))
+        for (name, period), variable in variables.items()
+        if values[variable] > NOISE
+    ]
 
 
 def _tidy(number: float) -> float:
     """A round figure where the solver only just missed one, so 99.99999999997 is 100."""
+    if number <= NOISE:
+        return 0.0
     rounded = round(number, 4)
-    near = math.isclose(number, rounded, rel_tol=1e-12, abs_tol=1e-8)
-    return max(0.0, rounded if near else number)
+    near = math.isclose(number, rounded, rel_tol=1e-12, abs_tol=NOISE)
+    return rounded if near else number

@@ -9,22 +9,29 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from furnxl import highs
+from furnxl.model.clock import Clock
 from furnxl.model.demand import CRUMB
-from furnxl.model.errors import Message
+from furnxl.model.errors import Message, OutOfTimeError
 from furnxl.model.records import Order
 from furnxl.model.words import amount, counted, listed
 from furnxl.shop.program import Ceiling, ShopProgram
 from furnxl.shop.workload import Workload
 
 PRICED = 1e-7
+NO_PLAN = "No plan fits: the shop cannot make all that is due."
 
 Delivery = tuple[str, int]
 """A product, and the period in which the shop must hand it over."""
 
 
-def why_no_plan(workload: Workload) -> list[Message]:
-    program = ShopProgram(workload, elastic=True)
-    solution = highs.solve(program.model, relaxed=True)
+def why_no_plan(workload: Workload, clock: Clock | None) -> list[Message]:
+    try:
+        program = ShopProgram(workload, clock, elastic=True)
+        solution = highs.solve(program.model, clock=clock, relaxed=True)
+        if solution.status != "optimal":
+            highs.keep_to(clock)
+    except OutOfTimeError:
+        return [Message(f"{NO_PLAN} Raise Time limit to learn which stages and orders conflict.")]
     priced = {rule for rule, dual in solution.duals.items() if abs(dual) > PRICED}
     at_fault = [key for key in program.shortages if program.deliveries[key] in priced]
     at_fault = sorted((key for key in at_fault if _is_firm(workload, key)), key=lambda key: key[1])
@@ -33,7 +40,7 @@ def why_no_plan(workload: Workload) -> list[Message]:
         if ceiling.rule in priced:
             full[ceiling.stage.name, ceiling.field].append(ceiling)
     if not at_fault:
-        return [Message("No plan fits: the shop cannot make all that is due.")]
+        return [Message(NO_PLAN)]
 
     stages = listed(dict.fromkeys(stage for stage, _ in full)) or "the shop"
     missed = counted(max(-solution.objective, 0.01), "unit")

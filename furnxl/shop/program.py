@@ -7,7 +7,8 @@ from itertools import count, pairwise
 
 import pulp
 
-from furnxl.highs import Variable
+from furnxl.highs import Variable, keep_to
+from furnxl.model.clock import Clock
 from furnxl.model.records import Stage, Step
 from furnxl.shop.workload import Workload
 
@@ -33,7 +34,7 @@ class Ceiling:
 class ShopProgram:
     """With `elastic`, any unit may be short, and the aim is the fewest that must not be."""
 
-    def __init__(self, workload: Workload, *, elastic: bool = False) -> None:
+    def __init__(self, workload: Workload, clock: Clock | None, *, elastic: bool = False) -> None:
         self.workload, self.problem = workload, workload.problem
         self.settings = self.problem.settings
         self.periods = range(1, self.problem.periods + 1)
@@ -43,7 +44,6 @@ class ShopProgram:
         """Weights that choose among equally profitable plans."""
         self._numbers = count()
         self._sure_profit = 0.0
-        self._idle_pay = workload.idle_pay()
 
         # By (product, stage, period). Work is one variable, or a regular and an overtime one.
         self.work: dict[tuple[str, str, int], list[Variable]] = {}
@@ -55,23 +55,29 @@ class ShopProgram:
         self.backorders: dict[tuple[str, int], Variable] = {}
         self.deliveries: dict[tuple[str, int], pulp.LpConstraint] = {}
         self.ceilings: list[Ceiling] = []
+        self.waiting: list[Variable] = []
+        """Stock between stages, of the products that start with none."""
 
         for route in self.problem.route.values():
             for step in route:
+                keep_to(clock)
                 self._work(step)
         for name, route in self.problem.route.items():
             self._revenue(name)
             self._shortages(name, elastic)
             self._backorders(name)
             for step, following in pairwise(route):
+                keep_to(clock)
                 self._flow(step, following)
+            keep_to(clock)
             self._delivery(route[-1])
         for stage in self.problem.stages:
             for period in self.periods:
+                keep_to(clock)
                 self._workers(stage, period)
                 self._hours(stage, period)
                 self._crew(stage, period)
-        self._hiring()
+        self._hiring(clock)
         self.model.setObjective(self._fewest_missed() if elastic else self._profit())
 
     def _work(self, step: Step) -> None:
@@ -79,7 +85,7 @@ class ShopProgram:
         pay = idle_saved = 0.0
         if not self.problem.stage[step.stage].hourly_wage:
             pay = step.pay_per_unit
-            idle_saved = self._idle_pay * self.workload.workers_per_unit(step)
+            idle_saved = self.workload.idle_pay * self.workload.workers_per_unit(step)
         for period in self._working_periods(step.product):
             cost = self.problem.material_cost(step, period) + pay - idle_saved
             shifts = [self._variable(cost)]
@@ -139,10 +145,13 @@ class ShopProgram:
         periods = self._working_periods(step.product)
         leaving: dict[int, tuple[Terms, float]] = {}
         before: Terms = []
+        waits = step is not route[-1] and not any(earlier.on_hand for earlier in route)
         for period in periods:
             after: Terms = []
             if period < periods[-1]:
                 after = [(self._variable(holding, dislike), 1)]
+                if waits:
+                    self.waiting.append(after[0][0])
             elif opening:
                 after = [(self._variable(holding / 2, dislike, opening), 1)]
             made = self._units(step.product, step.stage, period, 1)
@@ -152,7 +161,7 @@ class ShopProgram:
 
     def _workers(self, stage: Stage, period: int) -> None:
         hours = self.settings.regular_hours or 0
-        pay = stage.hourly_wage * hours if stage.hourly_wage else self._idle_pay
+        pay = stage.hourly_wage * hours if stage.hourly_wage else self.workload.idle_pay
         workers = self.workers[stage.name, period] = self._variable(pay)
         most = stage.max_workers
         if self.settings.whole_workers:
@@ -191,11 +200,12 @@ class ShopProgram:
             busy = [(shift, share(step)) for step, shifts in jobs for shift in shifts]
             self._rule([*busy, (self.workers[stage.name, period], -1)], AT_MOST, 0)
 
-    def _hiring(self) -> None:
+    def _hiring(self, clock: Clock | None) -> None:
         """Workers join and leave each stage. Where they can move, only the balance is paid for."""
         prices = self.settings.hiring_cost, self.settings.firing_cost
         can_move = self.settings.workers_can_move
         for period in self.periods:
+            keep_to(clock)
             for stage in self.problem.stages:
                 self._change([stage], period, (0, 0) if can_move else prices)
             if can_move:

@@ -8,58 +8,114 @@ from itertools import product
 from furnxl import highs
 from furnxl.highs import Solution, Values
 from furnxl.model.clock import Clock
-from furnxl.model.errors import FurnxlError, NoPlanError
-from furnxl.model.plan import HALF_CENT, Lot, ShopPlan
+from furnxl.model.errors import FurnxlError, NoPlanError, OutOfTimeError
+from furnxl.model.plan import HALF_CENT, Lot, ShopPlan, Status
 from furnxl.model.problem import Problem
 from furnxl.model.shop_ledger import Ledger
+from furnxl.shop.bound import most_profit
+from furnxl.shop.construct import construct
 from furnxl.shop.decisions import decisions
 from furnxl.shop.diagnosis import why_no_plan
 from furnxl.shop.program import ShopProgram
 from furnxl.shop.workload import Workload
 
+SMALL = 3000
+"""Up to this many Routing rows times periods, a linear program takes a moment, and is finished."""
+
+SETTLING = 3
+"""Reading out, costing and checking the solver's plan takes this many times the constructed one."""
+
 
 def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> ShopPlan:
-    """The most profitable way to make `lots` or, without them, the orders.
-
-    The clock limits only the search for whole workers: a linear program cut short has no answer.
-    """
+    """The most profitable way to make `lots` or, without them, the orders, found in the time."""
     started = clock.elapsed
     clock.report("Planning the shop")
     workload = Workload(problem, lots)
-    program = ShopProgram(workload)
-    best = highs.solve(program.model, relaxed=True, tie_break=program.dislikes)
+    plans: list[ShopPlan] = []
+    search, limit = clock, None
+    if len(problem.routing) * problem.periods > SMALL:
+        if simple := construct(workload):
+            ledger = Ledger(problem, lots, simple)
+            plans.append(ledger.plan(status="feasible", bound=math.inf, seconds=0))
+        kept_back = max(SETTLING * (clock.elapsed - started), 0 if plans else clock.left / 10)
+        search = limit = replace(clock, limit=clock.limit - kept_back)
+    try:
+        plans.insert(0, _optimised(workload, lots, search, limit))
+    except OutOfTimeError:
+        if not plans:
+            raise OutOfTimeError(
+                "No plan of the shop was found in the time, though there may be one. "
+                "Raise Time limit, or plan fewer Periods."
+            ) from None
+    plan = plans[0]
+    if plan.status != "optimal":
+        bound = min(plan.bound, most_profit(workload))
+        plan = max(plans, key=lambda plan: plan.profit)
+        status: Status = "optimal" if bound - plan.profit <= HALF_CENT else "feasible"
+        plan = replace(plan, status=status, bound=max(bound, plan.profit))
+    return replace(plan, seconds=clock.elapsed - started)
+
+
+def _optimised(
+    workload: Workload, lots: Sequence[Lot] | None, clock: Clock, limit: Clock | None
+) -> ShopPlan:
+    """`clock` is for the search for whole workers, and `limit` for the linear programs."""
+    program = ShopProgram(workload, limit)
+    best = _linear(program, limit, {})
     if best.status == "infeasible":
-        raise NoPlanError(why_no_plan(workload))
-    if problem.settings.whole_workers:
-        best = _whole_workers(program, _solved(best), clock)
-    plan = Ledger(problem, lots, decisions(program, _solved(best).values)).plan(
-        status="optimal" if best.bound - best.objective <= HALF_CENT else "feasible",
-        bound=best.bound,
-        seconds=clock.elapsed - started,
+        raise NoPlanError(why_no_plan(workload, limit))
+    values, objective, bound = _solved(best, limit).values, best.objective, best.bound
+    if program.settings.whole_workers:
+        try:
+            best = _whole_workers(program, best, clock, limit)
+            values, objective, bound = best.values, best.objective, best.bound
+        except OutOfTimeError:
+            values, objective = {**values, **_rounded_up(program, values)}, math.nan
+    plan = Ledger(workload.problem, lots, decisions(program, values)).plan(
+        status="optimal" if bound - objective <= HALF_CENT else "feasible", bound=bound, seconds=0
     )
-    if abs(plan.profit - best.objective) > HALF_CENT + 1e-8 * (plan.revenue + plan.cost):
+    if abs(plan.profit - objective) > HALF_CENT + 1e-8 * (plan.revenue + plan.cost):
         raise FurnxlError(
             f"The shop's plan re-costs to {plan.profit:,.2f}, not to the solver's "
-            f"{best.objective:,.2f}, so it is not shown. This is a fault in furnxl."
+            f"{objective:,.2f}, so it is not shown. This is a fault in furnxl."
         )
     return plan
 
 
-def _whole_workers(program: ShopProgram, relaxed: Solution, clock: Clock) -> Solution:
+def _linear(program: ShopProgram, limit: Clock | None, crews: Values) -> Solution:
+    """With no stock between stages the program is several times smaller, and nearly as good."""
+    return highs.solve(
+        program.model,
+        clock=limit,
+        fixed=crews,
+        relaxed=True,
+        tie_break=program.dislikes,
+        zero_first=program.waiting,
+    )
+
+
+def _whole_workers(
+    program: ShopProgram, relaxed: Solution, clock: Clock, limit: Clock | None
+) -> Solution:
     """Round the crews, then search for better while there is time."""
     started = clock.elapsed
-    best = rounded = _with_crews(program, relaxed.values)
+    best = rounded = _with_crews(program, relaxed.values, limit)
     bound = relaxed.bound
     seconds = 0.9 * clock.left - (clock.elapsed - started)  # The rest is for settling the plan.
     if bound - best.objective > HALF_CENT and seconds > 0:
         clock.report("Planning the shop in whole workers")
-        found = highs.solve(program.model, seconds=seconds, start=best.values)
+        search = replace(clock, limit=clock.elapsed + seconds)
+        found = highs.solve(program.model, clock=search, start=best.values)
         if found.found:
             bound = min(bound, found.bound)
             best = max(best, found, key=lambda solution: solution.objective)
     values = _steadiest(program, best, clock.share(0.5))
     if any(abs(values[crew] - rounded.values[crew]) > 0.5 for crew in program.workers.values()):
-        best = _with_crews(program, values)
+        try:
+            best = _with_crews(program, values, limit)
+        except OutOfTimeError:  # The search's own plan stands, which only the ledger can cost.
+            whole = {crew: round(values[crew]) for crew in program.workers.values()}
+            return Solution("feasible", math.nan, bound, {**values, **whole})
     else:
         best = rounded
     return replace(best, bound=max(bound, best.objective))
@@ -70,7 +126,7 @@ def _steadiest(program: ShopProgram, found: Solution, clock: Clock) -> Values:
     work = {shift: found.values[shift] for shifts in program.work.values() for shift in shifts}
     steady = highs.solve(
         program.model,
-        seconds=clock.left,
+        clock=clock,
         start=found.values,
         fixed=work,
         tie_break=program.dislikes,
@@ -79,17 +135,19 @@ def _steadiest(program: ShopProgram, found: Solution, clock: Clock) -> Values:
     return steady.values if as_good else found.values
 
 
-def _with_crews(program: ShopProgram, values: Values) -> Solution:
+def _with_crews(program: ShopProgram, values: Values, limit: Clock | None) -> Solution:
     """The best plan for whole crews near those of `values`.
 
     The nearest may be too few for what must be made. Rounding up never is.
     """
-    crews = _nearest_crews(program, values)
-    best = highs.solve(program.model, fixed=crews, tie_break=program.dislikes)
+    best = _linear(program, limit, _nearest_crews(program, values))
     if not best.found:
-        crews = {workers: math.ceil(values[workers] - 1e-9) for workers in crews}
-        best = highs.solve(program.model, fixed=crews, tie_break=program.dislikes)
-    return _solved(best)
+        best = _linear(program, limit, _rounded_up(program, values))
+    return _solved(best, limit)
+
+
+def _rounded_up(program: ShopProgram, values: Values) -> Values:
+    return {crew: math.ceil(values[crew] - 1e-9) for crew in program.workers.values()}
 
 
 def _nearest_crews(program: ShopProgram, values: Values) -> Values:
@@ -112,8 +170,9 @@ def _nearest_crews(program: ShopProgram, values: Values) -> Values:
     return crews
 
 
-def _solved(solution: Solution) -> Solution:
-    if solution.status != "optimal":
+def _solved(solution: Solution, limit: Clock | None) -> Solution:
+    if not solution.found:
+        highs.keep_to(limit)
         raise FurnxlError(
             "The solver could not plan the shop. Look in Products, Stages and Routing for a "
             "figure that is millions of times larger or smaller than the rest."

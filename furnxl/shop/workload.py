@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from graphlib import TopologicalSorter
 from statistics import fmean
 
@@ -17,8 +18,14 @@ class Workload:
         self.demand = problem.demand
         self.uses: dict[str, list[Part]] = defaultdict(list)
         """The rows of Parts that use each product."""
+        self.parts: dict[tuple[str, str], list[Part]] = defaultdict(list)
+        """The rows of Parts of each product and stage."""
         for part in problem.parts:
             self.uses[part.part].append(part)
+            self.parts[part.product, part.stage].append(part)
+        users = {name: [use.product for use in self.uses.get(name, ())] for name in problem.route}
+        self.users_first = list(TopologicalSorter(users).static_order())
+        """The products, each before its parts."""
         self.due = self._due(lots)
         """Units to deliver, by product and period."""
         self.ordered = self._ordered()
@@ -42,6 +49,7 @@ class Workload:
         hours = (settings.regular_hours or 0) + settings.overtime_hours
         return step.hours_per_unit / hours if hours else 0
 
+    @cached_property
     def idle_pay(self) -> float:
         """By default, what a busy worker on piece rates earns, on average."""
         if self.problem.settings.idle_pay is not None:
@@ -89,13 +97,12 @@ class Workload:
         The exceptions are a product that may be late, and opening stock, which may be replaced.
         """
         problem = self.problem
-        users = {name: [use.product for use in self.uses.get(name, ())] for name in problem.route}
         last: dict[str, int] = {}
-        for name in TopologicalSorter(users).static_order():
+        for name in self.users_first:
             due = self.due.get(name, {})
             may_be_late = due and problem.product[name].backorder_cost is not None
             if may_be_late or any(map(self.opening_stock, problem.route[name])):
                 last[name] = problem.periods
             else:
-                last[name] = max([0, *due, *(last[user] for user in users[name])])
+                last[name] = max([0, *due, *(last[use.product] for use in self.uses.get(name, ()))])
         return last

@@ -1,0 +1,184 @@
+"""A valid plan without a solver, for a shop whose program may not be solved in the time.
+
+Each unit passes all its stages in one period, its parts too: the period in which it is due or,
+where a stage is full, the nearest that has room.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from furnxl.model.plan import Shortfall
+from furnxl.model.records import Stage, Step
+from furnxl.model.shop_ledger import Decisions
+from furnxl.shop.decisions import Jobs, from_jobs
+from furnxl.shop.workload import Workload
+
+DUST = 1e-9
+
+
+def construct(workload: Workload) -> Decisions | None:
+    """`None` where a unit that may not be short finds no room, though a plan may exist."""
+    shop = _Shop(workload)
+    deliveries = [(period, name) for name, due in workload.due.items() for period in due]
+    deliveries.sort(key=lambda each: (shop.may_be_late(each[1]), each[0]))
+    for period, name in deliveries:
+        firm = workload.due[name][period] - workload.most_short(name, period)
+        if shop.make(name, period, firm):
+            return None
+    shortages = [
+        Shortfall(period, name, short)
+        for period, name in sorted(deliveries)
+        if (short := shop.make(name, period, workload.most_short(name, period)))
+    ]
+    return from_jobs(workload.problem, shop.jobs(), shop.crews(), shortages, shop.backorders())
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    """What one more unit takes, while the opening stock that it draws on lasts."""
+
+    work: list[tuple[Step, float]]
+    draws: dict[tuple[str, str], float]
+    load: np.ndarray
+    """[hours of each stage, then workers of each]"""
+    made: dict[int, float]
+    """Units made this way, by period."""
+
+
+class _Shop:
+    def __init__(self, workload: Workload) -> None:
+        self.workload, self.problem = workload, workload.problem
+        self.settings, stages = self.problem.settings, self.problem.stages
+        self.place = {stage.name: number for number, stage in enumerate(stages)}
+        self.rank = {name: number for number, name in enumerate(workload.users_first)}
+        self.stock = {(s.product, s.stage): workload.opening_stock(s) for s in self.problem.routing}
+        self.room = np.array([*map(self._most_hours, stages), *map(self._most_workers, stages)])
+        self.used = np.zeros((self.problem.periods + 1, len(self.room)))
+        """[period, as `_Recipe.load`]"""
+        self.recipes: dict[str, list[_Recipe]] = defaultdict(list)
+        self.owed: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(self.problem.periods + 1))
+
+    def may_be_late(self, name: str) -> bool:
+        return self.problem.product[name].backorder_cost is not None
+
+    def make(self, name: str, due: int, units: float) -> float:
+        """Returns the units that found no room."""
+        while units > DUST:
+            recipe = self._recipe(name)
+            lasts = min((self.stock[at] / n for at, n in recipe.draws.items()), default=math.inf)
+            period, made = self._nearest_room(name, due, recipe.load, min(units, lasts))
+            if not made:
+                return units
+            self.used[period] += made * recipe.load
+            recipe.made[period] += made
+            for at, each in recipe.draws.items():
+                self.stock[at] = (
+                    0 if self.stock[at] / each <= made else self.stock[at] - made * each
+                )
+            if period > due:
+                self.owed[name][due:period] += made
+            units -= made
+        return 0
+
+    def jobs(self) -> Jobs:
+        jobs: Jobs = defaultdict(dict)
+        for recipe in (recipe for recipes in self.recipes.values() for recipe in recipes):
+            for step, each in recipe.work:
+                for period, made in recipe.made.items():
+                    job = jobs[step.stage, period]
+                    job[step.product] = job.get(step.product, 0) + each * made
+        return jobs
+
+    def backorders(self) -> list[Shortfall]:
+        return [
+            Shortfall(period, name, units)
+            for name, owed in self.owed.items()
+            for period, units in enumerate(owed.tolist())
+            if units
+        ]
+
+    def crews(self) -> dict[tuple[str, int], float]:
+        return {
+            (stage.name, period): workers
+            for stage in self.problem.stages
+            for period, workers in enumerate(self._crew(stage), 1)
+        }
+
+    def _nearest_room(
+        self, name: str, due: int, load: np.ndarray, units: float
+    ) -> tuple[int, float]:
+        """A period, and how many of the units fit in it. Early is better than late."""
+        if (self.used[due] + units * load <= self.room).all():
+            return due, units
+        needed, last = load > 0, self.problem.periods if self.may_be_late(name) else due
+        free = self.room[needed] - self.used[1 : last + 1, needed]
+        fits = (free / load[needed]).min(axis=1, initial=units)
+        open_ = np.flatnonzero(fits >= min(units, 1e-4))
+        if not len(open_):
+            return due, 0
+        in_time = open_[open_ < due]
+        index = int(in_time[-1] if len(in_time) else open_[0])
+        return index + 1, float(fits[index])
+
+    def _recipe(self, name: str) -> _Recipe:
+        known = self.recipes[name]
+        if known and all(self.stock[at] > 0 for at in known[-1].draws):
+            return known[-1]
+        recipe = _Recipe([], {}, np.zeros(len(self.room)), defaultdict(float))
+        wanted = {name: 1.0}
+        while wanted:
+            each = wanted.pop(product := min(wanted, key=self.rank.__getitem__))
+            for step in reversed(self.problem.route[product]):
+                if self.stock[product, step.stage] > 0:
+                    recipe.draws[product, step.stage] = each
+                    break
+                recipe.work.append((step, each))
+                place = self.place[step.stage]
+                recipe.load[place] += each * step.hours_per_unit
+                recipe.load[len(self.place) + place] += each * self.workload.workers_per_unit(step)
+                for part in self.workload.parts.get((product, step.stage), ()):
+                    wanted[part.part] = wanted.get(part.part, 0) + each * part.quantity
+        known.append(recipe)
+        return recipe
+
+    def _most_workers(self, stage: Stage) -> float:
+        if stage.max_workers is None:
+            return math.inf
+        return math.floor(stage.max_workers) if self.settings.whole_workers else stage.max_workers
+
+    def _shifts(self, stage: Stage) -> list[tuple[float, float]]:
+        """For regular time and overtime, the hours of a worker and the most of the stage."""
+        shifts = (
+            (self.settings.regular_hours, stage.max_regular_hours),
+            (self.settings.overtime_hours, stage.max_overtime_hours),
+        )
+        return [(each, math.inf if most is None else most) for each, most in shifts if each]
+
+    def _most_hours(self, stage: Stage) -> float:
+        workers = self._most_workers(stage)
+        return sum(min(each * workers, most) for each, most in self._shifts(stage))
+
+    def _crew(self, stage: Stage) -> Iterator[float]:
+        """Enough for each period. It changes only for as long a need as pays for the change."""
+        settings, place, shifts = self.settings, self.place[stage.name], self._shifts(stage)
+        hours, fewest = self.used[1:, place], self.used[1:, len(self.place) + place]
+        day = sum(each for each, _ in shifts) or 1
+        fewest = np.maximum(fewest, hours / day)
+        if len(shifts) == 2:  # What one shift may not take falls to the other.
+            for (each, _), (_, most) in shifts, shifts[::-1]:
+                fewest = np.maximum(fewest, (hours - most) / each)
+        regular = settings.regular_hours or day
+        no_overtime = np.maximum(fewest, hours / regular)
+        pay = stage.hourly_wage * regular if stage.hourly_wage else self.workload.idle_pay
+        churn = settings.hiring_cost + settings.firing_cost
+        ahead = 1 + int(min(len(hours), churn / pay if pay else math.inf))
+        workers = stage.workers
+        for index, needed in enumerate(fewest):
+            coming = no_overtime[index : index + ahead]
+            workers = min(max(workers, needed, coming.min()), coming.max())
+            workers = float(min(workers, self._most_workers(stage)))
+            yield math.ceil(workers - DUST) if settings.whole_workers else workers
