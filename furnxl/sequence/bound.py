@@ -33,7 +33,7 @@ class Draw:
     def of(cls, graph: Graph, prizes: Floats, heat: float, extra: Floats | float = 0) -> "Draw":
         """`extra` is added to the arcs' costs."""
         merits = (graph.lengths(prizes) + extra) / -heat
-        rest = graph.to_go(merits, np.logaddexp)
+        rest = graph.to_go(merits, soft=True)
         merits += rest.take(graph.head) - rest.take(graph.tail)
         return cls(graph, float(prizes.sum() - heat * rest[0]), np.exp(merits.clip(-60)))
 

@@ -21,7 +21,9 @@ BLUR = 1.0
 """Cool, rather than refine, while the heat accounts for more than this share of the gap."""
 USUAL_GAP = 0.03
 """A wider gap than this is more likely the plan's fault than the bound's."""
-GROWTH = 1.2
+IN_SIGHT = 5
+"""A wide beam is worth its time once the gap is only this many times what a beam closes."""
+GROWTH = 1.3
 """The least that the beam widens in a round."""
 
 
@@ -51,8 +53,9 @@ def solve_dp(
             heat /= 2
             width *= 1.5
         elif len(graph.tail) < most_arcs:
-            graph, slack, _ = _prune(best, refine(draw), prizes)
-            width = max(width * GROWTH, len(graph.tail) / len(line.slot_period))
+            graph, slack, _ = _prune(best, refine(draw, most_arcs), prizes)
+            near = best.cost - shortest < IN_SIGHT * (outcome.bound - shortest)
+            width = max(width * GROWTH, near * len(graph.tail) / len(line.slot_period))
         else:
             width *= 3
         width = min(width, _widest(line))

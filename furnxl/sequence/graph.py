@@ -14,6 +14,9 @@ from numpy.typing import NDArray
 
 from furnxl.sequence.line import Floats, Ints, spread
 
+LONG_LEVEL = 400
+"""Arcs from which several quick array operations beat one slow one."""
+
 
 @dataclass(frozen=True)
 class Jobs:
@@ -71,14 +74,22 @@ class Graph:
         """[arc] Its cost, less the prizes of the orders that it makes."""
         return self.cost - self.jobs.sums(prizes).take(self.job)
 
-    def to_go(self, lengths: Floats, least: np.ufunc = np.minimum) -> Floats:
-        """[node] The shortest way on to the last node, `least` choosing among a node's arcs."""
+    def to_go(self, lengths: Floats, soft: bool = False) -> Floats:
+        """[node] The shortest way on to the last node.
+
+        If `soft`, it is the logarithm of the sum of the exponentials of all the ways on.
+        """
         rest = np.zeros(self.nodes)
-        choose = least.reduceat
-        for nodes, arcs, _, heads, starts in reversed(self._sweep):
+        choose = (np.logaddexp if soft else np.minimum).reduceat
+        for nodes, arcs, tails, heads, starts in reversed(self._sweep):
             ways = rest[heads]
             ways += lengths[arcs]
-            rest[nodes] = choose(ways, starts)
+            if soft and len(ways) > LONG_LEVEL:
+                rest[nodes] = np.maximum.reduceat(ways, starts)
+                ways -= rest[tails]
+                rest[nodes] += np.log(np.add.reduceat(np.exp(np.maximum(ways, -60)), starts))
+            else:
+                rest[nodes] = choose(ways, starts)
         return rest
 
     def so_far(self, lengths: Floats) -> Floats:

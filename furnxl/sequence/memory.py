@@ -17,11 +17,13 @@ PATHS = 200
 SHORT = 0.5
 """The share of the cheats that a round forbids. Long ones split many nodes for little gain."""
 FACTS = 39
-"""The most facts that one round teaches. A node and a set of facts then fit in one integer."""
+"""The most facts that one pass teaches. A node and a set of facts then fit in one integer."""
 KNOWN = (1 << FACTS) - 1
+PASSES, GROWTH = 4, 1.5
+"""A round ends after this many passes, or once the graph has grown by this factor."""
 
 
-def refine(draw: Draw) -> Graph:
+def refine(draw: Draw, most_arcs: int) -> Graph:
     """The graph without the shorter cheats that the draw's paths use."""
     graph, paths = draw.graph, _sample(draw)
     fact, start, end = _cheats(graph, paths)
@@ -30,13 +32,20 @@ def refine(draw: Draw) -> Graph:
     short = end - start <= np.quantile(end - start, SHORT)
     fact, start, end = fact[short], start[short], end[short]
     worth = np.bincount(fact, 1 / (end - start))
-    facts = np.argsort(-worth, kind="stable")[: min(FACTS, np.count_nonzero(worth))]
-    bit = np.zeros(len(worth), dtype=np.intp)
-    bit[facts] = 1 << np.arange(len(facts))
-    cheat, step = spread(start, (end - start) * (bit[fact] > 0))
-    keeps = np.zeros(graph.nodes, dtype=np.intp)
-    np.bitwise_or.at(keeps, graph.head[paths.ravel()[step]], bit[fact[cheat]])
-    return _remembering(graph, facts, keeps)
+    ranked = np.argsort(-worth, kind="stable")[: min(FACTS * PASSES, np.count_nonzero(worth))]
+    node, origin = graph.head[paths.ravel()], np.arange(graph.nodes)
+    for first in range(0, len(ranked), FACTS):
+        facts = ranked[first : first + FACTS]
+        bit = np.zeros(len(worth), dtype=np.intp)
+        bit[facts] = 1 << np.arange(len(facts))
+        cheat, step = spread(start, (end - start) * (bit[fact] > 0))
+        keeps = np.zeros(draw.graph.nodes, dtype=np.intp)
+        np.bitwise_or.at(keeps, node[step], bit[fact[cheat]])
+        graph, copied = _remembering(graph, facts, keeps[origin])
+        origin = origin[copied]
+        if len(graph.tail) > min(most_arcs, GROWTH * len(draw.graph.tail)):
+            break
+    return graph.only(np.ones(len(graph.tail), dtype=bool))
 
 
 def _sample(draw: Draw) -> Ints:
@@ -66,8 +75,11 @@ def _cheats(graph: Graph, paths: Ints) -> tuple[Ints, Ints, Ints]:
     return fact[wrong], step[:-1][wrong], step[1:][wrong]
 
 
-def _remembering(graph: Graph, facts: Ints, keeps: Ints) -> Graph:
-    """Split each node by what a path knows there, of the facts in its bit set `keeps`."""
+def _remembering(graph: Graph, facts: Ints, keeps: Ints) -> tuple[Graph, Ints]:
+    """Split each node by what a path knows there, of the facts in its bit set `keeps`.
+
+    It also gives the node that each new one is a copy of. Some may be dead ends.
+    """
     jobs = graph.jobs
     bits = 1 << np.arange(len(facts))
     # [job] bit sets of facts
@@ -93,4 +105,4 @@ def _remembering(graph: Graph, facts: Ints, keeps: Ints) -> Graph:
     tail, arc, heads = follow(copies)
     levels = copies.searchsorted(graph.levels << FACTS)
     split = Graph(jobs, levels, tail, copies.searchsorted(heads), graph.cost[arc], graph.job[arc])
-    return split.only(np.ones(len(arc), dtype=bool))
+    return split, copies >> FACTS
