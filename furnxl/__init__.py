@@ -9,10 +9,22 @@ from furnxl.api import read, solve, write
 from furnxl.model.errors import FurnxlError, InputError, NoPlanError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
-from furnxl.model.records import Order, Part, Product, Rate, Setups, Stage, Step
+from furnxl.model.records import (
+    CalendarRow,
+    FirmLot,
+    Order,
+    Part,
+    Product,
+    Rate,
+    Setups,
+    Stage,
+    Step,
+)
 from furnxl.model.settings import PeriodLength, Settings
 
 __all__ = [
+    "CalendarRow",
+    "FirmLot",
     "FurnxlError",
     "InputError",
     "NoPlanError",

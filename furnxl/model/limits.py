@@ -11,7 +11,7 @@ MOST_PERIODS = 1_000
 MOST_STAGES = 100
 MOST_ROWS = 500_000
 MOST_STEP_PERIODS = 200_000
-"""Rows of Routing times periods, which is what the shop's model grows with."""
+"""Rows of Routing times shop periods, which is what the shop's model grows with."""
 LARGEST = 1e12
 """Much beyond this, floating point can no longer tell one cent from the next."""
 
@@ -21,6 +21,7 @@ _COUNTS_FROM = {
     "periods": 1,
     "runs_per_period": 1,
     "periods_per_day": 1,
+    "shop_periods_per_period": 1,
     "longest_hold": 0,
 }
 _DIVISORS = {"regular_hours", "units_per_worker", "max_lot"}
@@ -46,7 +47,7 @@ def too_many(sheet: str, rows: int) -> Iterator[Message]:
 
 def number_fault(field: str, value: object) -> str | None:
     """What is wrong with `value` as the number that the model calls `field`, if anything."""
-    if type(value) is int and 1 <= value <= LARGEST:
+    if type(value) is int and 1 <= value <= LARGEST and field != "scrap":
         return None
     if isinstance(value, bool) or not isinstance(value, Real):
         return f"{title(field)} is {value!r}, which is not a number."
@@ -59,6 +60,11 @@ def number_fault(field: str, value: object) -> str | None:
         return f"{title(field)} is {value}. Enter a whole number, {_COUNTS_FROM[field]} or more."
     if field in _DIVISORS and number <= 0:
         return f"{title(field)} is {number:.15g}. Enter a number above 0."
+    if field == "scrap" and number >= 1:
+        return (
+            f"Scrap is {number:.0%}, which leaves nothing. "
+            "Enter a percentage below 100%, with its sign, such as 2%."
+        )
     if number < 0:
         return f"{title(field)} is {number:.15g}, but it cannot be negative. Enter 0 or more."
     return None

@@ -1,5 +1,6 @@
 """Everything that a plan depends on."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -106,6 +107,24 @@ class Problem:
         """`None`: no limit. At 0 the line is shut, and starts no run."""
         return self._line_hours.get(period, self.settings.line_hours)
 
+    def regular_hours(self, period: int) -> float:
+        """Per worker."""
+        return self._calendar.get(("regular_hours", period), self.settings.regular_hours or 0)
+
+    def overtime_hours(self, period: int) -> float:
+        """Per worker."""
+        return self._calendar.get(("overtime_hours", period), self.settings.overtime_hours)
+
+    def max_workers(self, stage: Stage, period: int) -> float | None:
+        """`None`: no limit."""
+        return self._calendar.get(("max_workers", period, stage.name), stage.max_workers)
+
+    def start_quantity(self, product: str, quantity: float) -> float:
+        """The units to start so that `quantity` good ones are left after all scrap."""
+        losses = [step.scrap for step in self.route.get(product, ())]
+        good = math.prod(1 - scrap for scrap in losses or [self.product[product].scrap])
+        return quantity if good == 1 else math.ceil(quantity / good * (1 - 1e-12))
+
     @cached_property
     def hours_count(self) -> bool:
         """Whether the line's work takes hours, and some period has only so many."""
@@ -155,6 +174,18 @@ class Problem:
     @cached_property
     def _line_hours(self) -> dict[int, float]:
         return {row.period: row.line_hours for row in self.calendar if row.line_hours is not None}
+
+    @cached_property
+    def _calendar(self) -> dict[tuple[str | int | None, ...], float]:
+        values: dict[tuple[str | int | None, ...], float] = {}
+        for row in self.calendar:
+            if row.regular_hours is not None:
+                values["regular_hours", row.period] = row.regular_hours
+            if row.overtime_hours is not None:
+                values["overtime_hours", row.period] = row.overtime_hours
+            if row.max_workers is not None:
+                values["max_workers", row.period, row.stage] = row.max_workers
+        return values
 
     @cached_property
     def _rates(self) -> dict[tuple[str | int | None, ...], float]:

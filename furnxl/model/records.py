@@ -32,6 +32,8 @@ class Product(Record):
     max_lot: float | None = None
     lot_multiple: float | None = None
     line_hours_per_unit: float = 0
+    scrap: float = 0
+    """The share of the units started that is lost. A routing's own scrap replaces it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +75,8 @@ class Step(Record):
     holding_cost: float | None = None
     """`None`: the product's at its last stage, and nothing before it."""
     on_hand: float = 0
+    scrap: float = 0
+    """The share of the units worked on that is lost here."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,7 +140,10 @@ class MatrixSource:
 
 @dataclass(frozen=True)
 class Setups:
-    """Changeovers: `between[before][after]`, and `first[product]` for the line's first run."""
+    """Changeovers: `between[before][after]`, and `first[after]` for the line's first run.
+
+    Each label is a product or a family.
+    """
 
     between: Mapping[str, Mapping[str, float]]
     first: Mapping[str, float] | None = None

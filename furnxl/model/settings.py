@@ -53,6 +53,8 @@ class Settings:
     workers_can_move: bool = True
     whole_workers: bool = False
     periods_per_day: int | None = None
+    shop_periods_per_period: int = 1
+    replan: bool = True
     cells: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     """The cell of each setting that was read from one, by its name here."""
 
