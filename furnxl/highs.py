@@ -131,12 +131,16 @@ class _Run:
         if self.is_mip:
             lp.integrality_ = [highspy.HighsVarType(int(flag)) for flag in whole]
         self.highs = highspy.Highs()
+        self._set_options()
+        self.highs.passModel(lp)
+
+    def _set_options(self) -> None:
+        self.highs.resetOptions()
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("mip_rel_gap", 0.0)
         self.highs.setOptionValue("mip_abs_gap", HALF_CENT / 2)
         if not self.is_mip and len(self.rows) >= INTERIOR_POINT_FROM:
             self.highs.setOptionValue("solver", "ipm")
-        self.highs.passModel(lp)
 
     def solve_from(self, zeros: Sequence[Variable], tie_break: Values | None) -> Solution:
         if len(self.rows) < INTERIOR_POINT_FROM:
@@ -151,8 +155,15 @@ class _Run:
         self.highs.changeColsBounds(len(held), held, self.lower[held], self.upper[held])
         if first.status == "optimal" and len(self.rows) <= WARM_START_UP_TO:
             self._go_on_from_here()
-        else:
-            self.highs.clearSolver()
+            self.highs.setOptionValue("simplex_scale_strategy", 0)  # It halves the steps.
+            self.highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
+            best = self.solve(tie_break)
+            if best.status == "optimal":
+                return best
+            if self.abandoned:
+                return self.so_far
+        self.highs.clearSolver()
+        self._set_options()
         best = self.solve(tie_break)
         return best if best.status == "optimal" or not first.found else self.so_far
 

@@ -40,7 +40,7 @@ def _stock(ledger: Ledger) -> Iterator[str]:
     for (name, stage), levels in ledger.stock.items():
         size = ledger.volume[name]
         for period, level in enumerate(levels):
-            if _exceeds(0, level, size):
+            if not level >= 0 and _exceeds(0, level, size):
                 yield f"{amount(-level)} of {name} leave {stage} unmade by period {period}"
                 break
         if _exceeds(levels[-1], levels[0], size):
@@ -109,7 +109,7 @@ def _figures(ledger: Ledger, plan: ShopPlan) -> Iterator[str]:
     for (name, stage), levels in ledger.stock.items():
         for period in ledger.periods:
             error = abs(shown.get((name, stage, period), 0) - max(0, levels[period]))
-            if _exceeds(error, 0, 1 + ledger.volume[name]):
+            if error and _exceeds(error, 0, 1 + ledger.volume[name]):
                 yield f"the stock of {name} at {stage} in period {period} is not what the work left"
     for kind, said, worked in (
         ("hires", plan.hires, true.hires),

@@ -6,7 +6,9 @@ It shares no code with the linear program, so that each is a check on the other.
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from math import fsum
+from operator import sub
 
 from furnxl.model.plan import Crew, Lot, Production, ShopCosts, ShopPlan, Shortfall, Status, Stock
 from furnxl.model.problem import Problem
@@ -65,7 +67,7 @@ class Ledger:
                 Stock(period, stage, name, round(levels[period], 6))
                 for period in self.periods
                 for (name, stage), levels in self.stock.items()
-                if levels[period] > 1e-6 + 1e-11 * self.volume[name]
+                if levels[period] > 1e-6 and levels[period] > 1e-6 + 1e-11 * self.volume[name]
             ),
             workforce=self.decisions.workforce,
             shortages=self.decisions.shortages,
@@ -79,8 +81,9 @@ class Ledger:
         )
 
     def delivered(self, name: str, period: int) -> float:
-        caught_up = self.owed[name, period - 1] - self.owed[name, period]
-        return self.due[name, period] - self.short[name, period] + caught_up
+        at, owed = (name, period), self.owed.get
+        caught_up = owed((name, period - 1), 0) - owed(at, 0)
+        return self.due.get(at, 0) - self.short.get(at, 0) + caught_up
 
     def _deliveries(
         self, lots: Sequence[Lot] | None, orders: dict[str, dict[int, float]]
@@ -98,7 +101,7 @@ class Ledger:
         return due, ordered
 
     def _stock(self, spare: dict[str, float]) -> dict[tuple[str, str], list[float]]:
-        built_in = _table()
+        built_in, made = _table(), self.made.get
         for part in self.problem.parts:
             for period in self.periods:
                 passed = self.made[part.product, part.stage, period]
@@ -106,13 +109,12 @@ class Ledger:
         parts = {part.part for part in self.problem.parts}
         stock = {}
         for name, route in self.problem.route.items():
-            leaving = [self.delivered(name, t) + built_in[name, t] for t in self.periods]
+            leaving = [self.delivered(name, t) + built_in.get((name, t), 0) for t in self.periods]
             extra = spare[name] if name in parts else 0
             for step in reversed(route):
-                arriving = [self.made[name, step.stage, period] for period in self.periods]
-                levels = stock[name, step.stage] = [step.on_hand + extra]
-                for came, went in zip(arriving, leaving, strict=True):
-                    levels.append(levels[-1] + came - went)
+                arriving = [made((name, step.stage, period), 0.0) for period in self.periods]
+                levels = list(accumulate(map(sub, arriving, leaving), initial=step.on_hand + extra))
+                stock[name, step.stage] = levels
                 self.volume[name] = max(self.volume[name], levels[0] + sum(arriving))
                 leaving, extra = arriving, 0
         return {

@@ -12,9 +12,8 @@ def most_profit(workload: Workload) -> float:
         cost = 0.0
         for step in problem.route[name]:
             periods = range(1, problem.periods + 1) if name in rated else [1]
-            wage = problem.stage[step.stage].hourly_wage
             cost += min(problem.material_cost(step, period) for period in periods)
-            cost += wage * step.hours_per_unit if wage else step.pay_per_unit
+            cost += workload.pay(step)
             for part in workload.parts.get((name, step.stage), ()):
                 cost += part.quantity * cheapest[part.part]
             profit += cost * workload.opening_stock(step)

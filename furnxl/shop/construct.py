@@ -1,13 +1,14 @@
 """A valid plan without a solver, for a shop whose program may not be solved in the time.
 
 Each unit passes all its stages in one period, its parts too: the period in which it is due or,
-where a stage is full, the nearest that has room.
+where that would take a stage over its mean load, a near one that has room.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,6 +19,12 @@ from furnxl.shop.decisions import Jobs, from_jobs
 from furnxl.shop.workload import Workload
 
 DUST = 1e-9
+
+HEADROOM = 1.04
+"""A level load is this much above the mean, since the stages never all fill at once."""
+
+QUEUE = 4
+"""A late unit holds up later ones, so lateness counts this many times its cost."""
 
 
 def construct(workload: Workload) -> Decisions | None:
@@ -37,7 +44,7 @@ def construct(workload: Workload) -> Decisions | None:
     return from_jobs(workload.problem, shop.jobs(), shop.crews(), shortages, shop.backorders())
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Recipe:
     """What one more unit takes, while the opening stock that it draws on lasts."""
 
@@ -45,8 +52,18 @@ class _Recipe:
     draws: dict[tuple[str, str], float]
     load: np.ndarray
     """[hours of each stage, then workers of each]"""
+    overtime_premium: float
     made: dict[int, float]
     """Units made this way, by period."""
+
+    @cached_property
+    def needed(self) -> np.ndarray:
+        return np.flatnonzero(self.load)
+
+
+def _periods_within(money: float, each: float, most: int) -> int:
+    """How many periods at `each` the money pays for."""
+    return 0 if each == math.inf else int(min(most, money / each)) if each else most
 
 
 class _Shop:
@@ -59,6 +76,7 @@ class _Shop:
         self.room = np.array([*map(self._most_hours, stages), *map(self._most_workers, stages)])
         self.used = np.zeros((self.problem.periods + 1, len(self.room)))
         """[period, as `_Recipe.load`]"""
+        self.level = np.minimum(self.room, self._mean_load())
         self.recipes: dict[str, list[_Recipe]] = defaultdict(list)
         self.owed: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(self.problem.periods + 1))
 
@@ -70,7 +88,7 @@ class _Shop:
         while units > DUST:
             recipe = self._recipe(name)
             lasts = min((self.stock[at] / n for at, n in recipe.draws.items()), default=math.inf)
-            period, made = self._nearest_room(name, due, recipe.load, min(units, lasts))
+            period, made = self._best_period(name, due, recipe, min(units, lasts))
             if not made:
                 return units
             self.used[period] += made * recipe.load
@@ -108,27 +126,46 @@ class _Shop:
             for period, workers in enumerate(self._crew(stage), 1)
         }
 
-    def _nearest_room(
-        self, name: str, due: int, load: np.ndarray, units: float
-    ) -> tuple[int, float]:
-        """A period, and how many of the units fit in it. Early is better than late."""
-        if (self.used[due] + units * load <= self.room).all():
+    def _best_period(self, name: str, due: int, recipe: _Recipe, units: float) -> tuple[int, float]:
+        """A period, and how many of the units fit in it.
+
+        The load is kept level for as long as holding or lateness costs less than overtime.
+        """
+        if (self.used[due] + units * recipe.load <= self.level).all():
             return due, units
-        needed, last = load > 0, self.problem.periods if self.may_be_late(name) else due
-        free = self.room[needed] - self.used[1 : last + 1, needed]
-        fits = (free / load[needed]).min(axis=1, initial=units)
-        open_ = np.flatnonzero(fits >= min(units, 1e-4))
-        if not len(open_):
-            return due, 0
-        in_time = open_[open_ < due]
-        index = int(in_time[-1] if len(in_time) else open_[0])
-        return index + 1, float(fits[index])
+        product, last = self.problem.product[name], self.problem.periods
+        holding = self.workload.holding_cost(self.problem.route[name][-1])
+        late = math.inf if product.backorder_cost is None else QUEUE * product.backorder_cost
+        for room, worth in (self.level, recipe.overtime_premium), (self.room, math.inf):
+            first = max(1, due - _periods_within(worth, holding, last))
+            end = min(last, due + _periods_within(worth, late, last)) + 1
+            free = room[recipe.needed] - self.used[first:end, recipe.needed]
+            fits = (free / recipe.load[recipe.needed]).min(axis=1, initial=units)
+            open_ = np.flatnonzero(fits >= min(units, 1e-4))
+            if len(open_):
+                index = int(open_[max(0, open_.searchsorted(due - first, "right") - 1)])
+                return first + index, float(fits[index])
+        return due, 0
+
+    def _mean_load(self) -> np.ndarray:
+        """Over the periods up to the last delivery, and at least what today's crews can do."""
+        stages, due = self.problem.stages, self.workload.due
+        units = defaultdict(float, {name: sum(each.values()) for name, each in due.items()})
+        hours = np.zeros(len(stages))
+        for name in self.workload.users_first:
+            for step in self.problem.route[name]:
+                hours[self.place[step.stage]] += units[name] * step.hours_per_unit
+                for part in self.workload.parts.get((name, step.stage), ()):
+                    units[part.part] += units[name] * part.quantity
+        hours /= max((period for each in due.values() for period in each), default=1)
+        crews = [stage.workers * (self.settings.regular_hours or 0) for stage in stages]
+        return np.append(np.maximum(HEADROOM * hours, crews), [math.inf] * len(stages))
 
     def _recipe(self, name: str) -> _Recipe:
         known = self.recipes[name]
         if known and all(self.stock[at] > 0 for at in known[-1].draws):
             return known[-1]
-        recipe = _Recipe([], {}, np.zeros(len(self.room)), defaultdict(float))
+        recipe = _Recipe([], {}, np.zeros(len(self.room)), 0, defaultdict(float))
         wanted = {name: 1.0}
         while wanted:
             each = wanted.pop(product := min(wanted, key=self.rank.__getitem__))
@@ -138,6 +175,8 @@ class _Shop:
                     break
                 recipe.work.append((step, each))
                 place = self.place[step.stage]
+                pay = each * self.workload.pay(step)
+                recipe.overtime_premium += pay * self.settings.overtime_premium
                 recipe.load[place] += each * step.hours_per_unit
                 recipe.load[len(self.place) + place] += each * self.workload.workers_per_unit(step)
                 for part in self.workload.parts.get((product, step.stage), ()):

@@ -1,7 +1,9 @@
 """Solves the shop's program, for whole workers too."""
 
+import gc
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import product
 
@@ -22,10 +24,23 @@ from furnxl.shop.workload import Workload
 SMALL = 3000
 """Up to this many Routing rows times periods, a linear program takes a moment, and is finished."""
 
-SETTLING = 3
+SETTLING = 1.5
 """Reading out, costing and checking the solver's plan takes this many times the constructed one."""
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A large program is a million small objects, which the collector would keep walking."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_uncollected()
 def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> ShopPlan:
     """The most profitable way to make `lots` or, without them, the orders, found in the time."""
     started = clock.elapsed

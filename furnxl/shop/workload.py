@@ -42,6 +42,11 @@ class Workload:
             return step.holding_cost
         return self.problem.product[step.product].holding_cost if self._is_last(step) else 0
 
+    def pay(self, step: Step) -> float:
+        """For one unit, in regular time."""
+        wage = self.problem.stage[step.stage].hourly_wage
+        return wage * step.hours_per_unit if wage else step.pay_per_unit
+
     def workers_per_unit(self, step: Step) -> float:
         if step.units_per_worker:
             return 1 / step.units_per_worker
