@@ -1,5 +1,7 @@
 """The command line. Solvers and file formats are imported late, so that `--help` is instant."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -11,6 +13,9 @@ cli.add_command(addin.doctor)
 
 
 def main() -> None:
+    # A short run is mostly imports, whose objects live on. Walking them finds no garbage.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # A console may lack the letters of a name.
             stream.reconfigure(errors="backslashreplace")
