@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from furnxl.model.errors import InputError
+
+if TYPE_CHECKING:
+    from furnxl.sheets.grid import Book
 
 NAMES = ("casegoods", "thesis", "pulaski", "formulas", "blank")
 
@@ -39,16 +43,18 @@ def create(path: Path, template: str | None = None) -> str:
     return template
 
 
-def add_to(path: Path, template: str | None = None) -> Addition:
+def add_to(path: Path, template: str | None = None, cells: "Book | None" = None) -> Addition:
     """Add the template's sheets that the workbook lacks.
 
     Beside a user's own Products or Demand, an example's rows would name products that are not
     there, or bring in costs that are not theirs. So the default is then the blank template.
+    `cells` are the workbook's, where the file has only its sheets' names.
     """
+    from furnxl.sheets.choice import held_tables
     from furnxl.xlsx.read import read_book
     from furnxl.xlsx.write import add_sheets
 
-    own_input = bool(read_book(path).grids)
-    template = template or ("blank" if own_input else NAMES[0])
+    held = held_tables(cells or read_book(path))
+    template = template or ("blank" if held else NAMES[0])
     content = template_path(template).read_bytes()
-    return Addition(template, add_sheets(content, path, own_input=own_input), own_input)
+    return Addition(template, add_sheets(content, path, held), bool(held))

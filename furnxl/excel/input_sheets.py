@@ -13,6 +13,7 @@ import xlwings as xw
 from furnxl import templates
 from furnxl.excel import native
 from furnxl.excel.marks import owners
+from furnxl.excel.read import read_book
 from furnxl.excel.scratch import opened_beside, scratch_file
 from furnxl.excel.screen import quiet
 from furnxl.excel.write import require_room_for_sheets
@@ -26,7 +27,7 @@ def add_input_sheets(book: xw.Book) -> templates.Addition:
     present = [Sheet(name=name, rows=[], widths=[]) for name in owners(book)]
     with scratch_file() as path:
         path.write_bytes(draw(present, native.is_1904(book)))
-        addition = templates.add_to(path)
+        addition = templates.add_to(path, cells=read_book(book))
         if not addition.sheets:
             return addition
         require_room_for_sheets(book)

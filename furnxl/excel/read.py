@@ -10,6 +10,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 import xlwings as xw
@@ -19,6 +20,7 @@ from openpyxl.utils.cell import range_boundaries
 from furnxl.excel import native, structure
 from furnxl.excel.marks import owners
 from furnxl.model.errors import column_letters
+from furnxl.sheets.choice import gather
 from furnxl.sheets.grid import Book, Content, ErrorCell, Grid
 from furnxl.sheets.schema import is_input_sheet
 from furnxl.xlsx.circular import refuse_circular
@@ -55,11 +57,11 @@ _SOME_ERROR = "#ERROR"
 def read_book(book: xw.Book) -> Book:
     theirs = [name for name, own in owners(book).items() if not own]
     date1904 = native.is_1904(book)
-    inputs = [sheet for sheet in book.sheets if sheet.name in theirs and is_input_sheet(sheet.name)]
-    read = [_grid(sheet, date1904) for sheet in inputs]
-    names = {grid.name for grid, _ in read}
-    cells = Book([grid for grid, _ in read], [n for n in theirs if n not in names], date1904)
-    refuse_circular(cells, [(grid.name, *area[:2]) for grid, calls in read for area in calls])
+    read = cache(lambda name: _grid(book.sheets[name], date1904))
+    grids = gather([name for name in theirs if is_input_sheet(name)], lambda n, _: read(n)[0])
+    names = {grid.name for grid in grids}
+    cells = Book(grids, [n for n in theirs if n not in names], date1904)
+    refuse_circular(cells, [(g.name, *area[:2]) for g in grids for area in read(g.name)[1]])
     return cells
 
 

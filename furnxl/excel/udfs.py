@@ -13,9 +13,6 @@ from furnxl.excel import native
 from furnxl.excel.read import read_book
 from furnxl.excel.udf_arguments import Untouched, read_argument
 from furnxl.formulas import FORMULAS, Plans, Spill, Workbook, evaluate
-from furnxl.model.errors import InputError
-from furnxl.model.plan import Plan
-from furnxl.sheets.schema import is_input_sheet
 
 SECONDS = 5
 """The longest that a formula searches. Excel is frozen meanwhile."""
@@ -83,17 +80,9 @@ def FURN_STATUS(caller: xw.Range) -> Spill:
 
 def _call(name: str, caller: xw.Range, *given: object) -> Spill:
     try:
-        sheet = caller.sheet
-        workbook = Workbook(lambda: _own_plan(sheet), native.is_1904(sheet.book), _PLANS)
+        book = caller.sheet.book
+        workbook = Workbook(lambda: _PLANS.of(read_book(book)), native.is_1904(book), _PLANS)
         return evaluate(name, [read_argument(argument) for argument in given], workbook)
     except Exception as error:  # Left to xlwings, the cell would show a traceback.
         cause = " ".join(f"{type(error).__name__}: {error}".split())[:80]
         return [[f"furnxl could not work this out. Press F9 to try again. ({cause})"]]
-
-
-def _own_plan(sheet: xw.Sheet) -> Plan:
-    if is_input_sheet(sheet.name):
-        raise InputError(
-            f"This formula reads {sheet.name}, so it cannot stand there. Move it to another sheet."
-        )
-    return _PLANS.of(read_book(sheet.book))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from furnxl.model.errors import InputError, Message, cell_name
 from furnxl.model.words import listed, nearest
 from furnxl.sheets.grid import Content, ErrorCell, Uncalculated
-from furnxl.sheets.names import title_key
+from furnxl.sheets.titles import title_key
 from furnxl.sheets.values import is_blank, text_of
 
 

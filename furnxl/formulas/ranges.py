@@ -16,7 +16,7 @@ from furnxl.model.words import listed
 from furnxl.sheets import schema
 from furnxl.sheets.fields import Table
 from furnxl.sheets.grid import Book, Content, ErrorCell, Grid
-from furnxl.sheets.names import title_key
+from furnxl.sheets.titles import Titles
 from furnxl.sheets.values import is_blank, text_of
 
 _TABLES = (schema.DEMAND, schema.SETUPS, schema.PRODUCTS, schema.SETTINGS)
@@ -70,8 +70,8 @@ def _fault(table: Table, cells: Cells, filled_rows: int) -> str | None:
 
 
 def _has_header(table: Table, cells: Cells) -> bool:
-    titles = {title_key(column.title) for column in table.columns}
-    return any(title_key(text_of(content)) in titles for row in cells.rows for content in row)
+    titles = Titles(table.columns)
+    return any(titles.match(text_of(content)) for row in cells.rows for content in row)
 
 
 def _relocated(message: Message, cells: Mapping[str, Cells]) -> Message:

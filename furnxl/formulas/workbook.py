@@ -5,15 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from furnxl import planner
-from furnxl.model.errors import FurnxlError, InputError, Message, OutOfTimeError
+from furnxl.model.errors import FurnxlError, Message, OutOfTimeError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 from furnxl.model.words import counted
 from furnxl.sheets.grid import Book
 from furnxl.sheets.parse import parse
-
-_SHOP_PACE = 4_000
-"""Roughly how many Routing rows times periods the shop's linear program solves in a second."""
 
 
 class Plans:
@@ -40,20 +37,11 @@ class Plans:
     def _attempt(self, book: Book) -> Plan | FurnxlError:
         try:
             problem = parse(book)
-            self._refuse_slow_shop(problem)
             if problem.settings.time_limit > self._seconds:
                 return self._hurry(problem)
             return planner.solve(problem)
         except FurnxlError as error:
             return type(error)(error.messages)  # Its traceback would keep the solver's memory.
-
-    def _refuse_slow_shop(self, problem: Problem) -> None:
-        """A linear program cut short has no answer, so the cap holds only if it never starts."""
-        if len(problem.routing) * problem.periods > _SHOP_PACE * self._seconds:
-            raise InputError(
-                f"Routing's {len(problem.routing):,} rows over {problem.periods:,} periods are too "
-                "many for a formula: Excel would freeze. Press Plan on the furnxl tab instead."
-            )
 
     def _hurry(self, problem: Problem) -> Plan:
         """Solve under the cap, and say so wherever more time might have helped."""

@@ -145,8 +145,9 @@ class Body:
         labelled = any(total_of(content) is not None for content in cells)
         fewest = 2 if subject is None or self._layout.across else 1
         if self._lists:
+            bare = subject == "" and not any(amount_in(content_at(cells, c)) for c in self._amounts)
             return subject is not None and (
-                self._sums.are(cells, 1) or not self._is_complete(cells)
+                bare or self._sums.are(cells, 1) or not self._is_complete(cells)
             )
         if known:
             if any(total_of(content_at(cells, c)) is not None for c in self._when + self._required):

@@ -12,7 +12,7 @@ from furnxl.sheets.grid import Content, Padded
 _FIRST_YEAR = 1954
 """A small number in a cell formatted as a date comes out earlier, and is more likely a period."""
 _SERIALS = (20_000, 110_000)
-_ASK = "Enter real dates, or text such as 2027-01-25."
+_ASK = "Enter real dates, or write them yyyy-mm-dd, as in 2027-01-25."
 
 _MONTHS = (
     "january januar janner janvier enero gennaio januari janeiro",
@@ -223,7 +223,7 @@ def _settle_order(reading: Reading, contents: Sequence[Content], nearby: Iterabl
             ((day_first, clue),) = clues.items()
             reading.doubts[unsure[0]] = (
                 f"{quoted(unsure[0])} is read with the {'day' if day_first else 'month'} first, "
-                f"as {clue}. If that is wrong, enter real dates."
+                f"as {clue}. If that is wrong, write the dates yyyy-mm-dd."
             )
         else:
             failed = unsure

@@ -139,9 +139,12 @@ def choose_columns(header: Header, at: Layout, findings: Findings) -> dict[int, 
         rivals[title.field.name].append((column, title))
     best = {name: min(title.rank for _, title in titles) for name, titles in rivals.items()}
     named = [name for name in header.table.one_of if best.get(name, SYNONYM) < SYNONYM]
+    dating = [column for name in named for column, _ in rivals[name]]
     chosen = {}
     for name, titles in rivals.items():
         if named and name in header.table.one_of and name not in named:
+            titles = [pair for pair in titles if _takes_turns(pair[0], dating, at.rows)]
+        if not titles:
             continue
         (first, title), *others = (pair for pair in titles if pair[1].rank == best[name])
         chosen[first] = title
@@ -163,6 +166,15 @@ def choose_columns(header: Header, at: Layout, findings: Findings) -> dict[int, 
             elif field.kind == "name":
                 findings.partial.add(header.table.title)
     return chosen
+
+
+def _takes_turns(column: int, others: Sequence[int], rows: Sequence[Row]) -> bool:
+    """Beside Period, a column Date is the user's own, unless it is filled only where that isn't."""
+    filled = (
+        cells for _, cells in rows if any(map(str.isdigit, text_of(content_at(cells, column))))
+    )
+    alone = (all(is_blank(content_at(cells, other)) for other in others) for cells in filled)
+    return next(alone, False) and all(alone)
 
 
 def _own_titles(header: Header, at: Layout, findings: Findings) -> dict[int, Title]:

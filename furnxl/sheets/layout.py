@@ -8,6 +8,7 @@ from furnxl.model.errors import cell_name
 from furnxl.model.words import counted, listed, nearest
 from furnxl.sheets import schema
 from furnxl.sheets.body import Body, IsName, filled_rows
+from furnxl.sheets.choice import choose_sheet, filled
 from furnxl.sheets.fields import Table
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book, Content, Grid
@@ -20,7 +21,7 @@ from furnxl.sheets.totals import Sums, amount_in, total_of
 from furnxl.sheets.units import is_multiple
 from furnxl.sheets.values import is_blank, text_of
 
-__all__ = ["Layout", "content_at", "find_tables", "holds_input"]
+__all__ = ["Layout", "content_at", "find_tables"]
 
 
 def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
@@ -28,9 +29,9 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
     grids: dict[str, Grid] = {}
     lists: dict[str, Layout] = {}
     for table in schema.TABLES:
-        if not (grid := _choose_sheet(table, book, findings)):
+        if not (grid := choose_sheet(table, book, findings)):
             _report_absent(table, book, findings)
-        elif rows := _filled(grid):
+        elif rows := filled(grid):
             grids[table.title] = grid
             form = _form(table, rows)
             if not form.matrix and (layout := _find_list(form, grid, rows, findings)):
@@ -43,57 +44,12 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
             layout = replace(layout, rows=Body(layout, grid, is_name, findings).records())
         elif table.matrix:
             is_product = _listed_on(layouts.get(schema.PRODUCTS.title))
-            layout = find_matrix(table, grid, _filled(grid), is_product, findings)
+            layout = find_matrix(table, grid, filled(grid), is_product, findings)
         if layout and layout.rows:
             layouts[table.title] = layout
             _report_hidden(layout, grid, findings)
             _report_scale(layout, grid, findings)
     return layouts
-
-
-def holds_input(book: Book) -> bool:
-    """Whether any sheet is input. One that is called Orders may be about something else."""
-    return any(_choose_sheet(table, book, Findings(())) for table in schema.TABLES)
-
-
-def _choose_sheet(table: Table, book: Book, findings: Findings) -> Grid | None:
-    """A sheet by another name is read only if it has the headers, and the real one has no rows."""
-    grids = [grid for grid in book.grids if schema.table_for(grid.name) is table]
-    if not any(_has_rows(table, grid) for grid in grids):
-        others = [grid for grid in book.grids if schema.table_like(grid.name) is table]
-        if fitting := [grid for grid in others if _fits(table, grid)]:
-            if grids:
-                text = (
-                    f'{grids[0].name} is empty, so the sheet "{fitting[0].name}" is read instead.'
-                )
-                findings.warn(f"{text} If it is not for planning, rename it.")
-            grids = fitting
-    for grid in grids[1:]:
-        findings.error(
-            f'The sheets "{grids[0].name}" and "{grid.name}" could both be {table.title}. '
-            "Rename the one that is not."
-        )
-    return grids[0] if grids else None
-
-
-def _filled(grid: Grid, most: int | None = None) -> list[Row]:
-    return [row for row in grid.rows[:most] if not all(map(is_blank, row[1]))]
-
-
-def _has_rows(table: Table, grid: Grid) -> bool:
-    rows = _filled(grid, 100)
-    if table.matrix:
-        return any(sum(not is_blank(c) for c in cells) > 1 for _, cells in rows[1:])
-    header = find_header(table, rows)
-    return len(rows) > (header[1] if header else 0)
-
-
-def _fits(table: Table, grid: Grid) -> bool:
-    rows = _filled(grid, 100)
-    header = find_header(table.long or table, rows)
-    if header and header[2].complete:
-        return header[1] < len(rows)
-    return table.matrix is not None and is_square(rows)
 
 
 def _report_absent(table: Table, book: Book, findings: Findings) -> None:

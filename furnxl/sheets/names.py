@@ -7,11 +7,6 @@ from furnxl.model.words import listed
 from furnxl.sheets.cells import Unreadable, plain
 
 
-def title_key(title: str) -> str:
-    """What counts in the title of a sheet, column or setting: its letters and digits."""
-    return "".join(filter(str.isalnum, title.casefold()))
-
-
 class Names:
     """The products, or the stages, each spelt as its own sheet spells it.
 

@@ -4,20 +4,23 @@ import datetime as dt
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from furnxl.model.limits import LARGEST
 from furnxl.sheets.cells import Reading, Unreadable, plain, text_of
 from furnxl.sheets.fields import Field
 from furnxl.sheets.grid import Content, Padded
 
-_ASK = "Enter real numbers, not text."
+_ASK = "enter real numbers or, in a CSV file, write them as 1250 or 1.2500."
 _MOST_BARE_PERCENT = 3
 """Above 300%, a number with no % sign more likely lacks one."""
+_AMOUNTS = (Field("Quantity", "quantity", "number", ""), Field("Cost", "cost", "number", ""))
 
 _DASH = re.compile(r"-{1,3}")
 _PARTS = re.compile(r"([^\d]*?)([.,]?\d(?:[\d.,' ]*\d)?(?:e[-+]?\d+|[.,]-*)?)([^\d]*)")
 _WITH_POINT = re.compile(
-    r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?(e[-+]?\d+)?"
+    r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"
+    r"|\d*(\.\d*)?e[-+]?\d+"
 )
 _SWAP = str.maketrans(".,", ",.")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
@@ -94,7 +97,8 @@ def is_dash(content: Content) -> bool:
 
 def period_unit(content: Content) -> str | None:
     """`week` for `Wk 3`, and likewise `day` and `month`."""
-    match = _PERIOD.fullmatch(plain(content)) if isinstance(content, str) else None
+    labelled = isinstance(content, str) and not content.isdecimal()
+    match = _PERIOD.fullmatch(plain(text_of(content))) if labelled else None
     return {"w": "week", "d": "day", "m": "month"}.get(match[1][0]) if match else None
 
 
@@ -113,6 +117,15 @@ def read_numbers(
     if field.kind == "percent":
         values = [_percentage(*pair, field) for pair in zip(values, contents, strict=True)]
     return Reading(values, {contents.index(text): doubt for text, doubt in doubts.items()})
+
+
+@lru_cache(maxsize=4096)
+def rough_number(text: str, mark: str) -> float | None:
+    """A quantity or a cost, seen without its column: in doubt, `mark` is the decimal mark."""
+    for field in _AMOUNTS:
+        if isinstance(read := _from_text(text, field), _Text):
+            return (read.point or read.comma or 0) if mark == "." else read.comma or read.point or 0
+    return None
 
 
 def tidy(number: float) -> float | None:
@@ -245,13 +258,13 @@ def _settle(
             ((by_point, clue),) = clues.items()
             doubts[unsure[0]] = (
                 f'"{first}" is read as {read.point if by_point else read.comma}, going by '
-                f'"{text_of(clue)}" on this sheet. If that is wrong, enter real numbers.'
+                f'"{text_of(clue)}" on this sheet. If that is wrong, {_ASK}'
             )
         else:
             failed = unsure
             why = f'"{first}" could be {read.point} or {read.comma}, and nothing shows which.'
     values = {text: read.point if by_point else read.comma for text, read in texts.items()}
-    return {**values, **dict.fromkeys(failed, Unreadable(f"{why} {_ASK}"))}, doubts
+    return {**values, **dict.fromkeys(failed, Unreadable(f"{why} To be clear, {_ASK}"))}, doubts
 
 
 def _clues(nearby: Iterable[Content], field: Field) -> dict[bool, str]:

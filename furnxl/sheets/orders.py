@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from furnxl.model.limits import length_fault, number_fault
 from furnxl.model.records import Order
@@ -16,14 +16,28 @@ CALENDAR = "Start date and Period length"
 """Stands in `Findings.partial` when one of these settings could not be read."""
 
 
-def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) -> list[Order]:
-    sound = not ({CALENDAR, "Settings"} & findings.partial or length_fault(settings.period_length))
-    start = settings.start_date if sound else None
-    orders, overdue, unplaced = [], [], []
+def check_periods(
+    rows: Iterable[Values], settings: Settings, findings: Findings
+) -> Iterator[Values]:
+    """The rows of any table. After the last, the units that its periods name are checked."""
     labelled: dict[str, list[Values]] = {}
     for values in rows:
         if unit := values.pop(PERIOD_UNIT, None):
             labelled.setdefault(unit, []).append(values)
+        yield values
+    for unit, named in labelled.items() if _is_sound(settings, findings) else ():
+        _check_labels(unit, named, settings, findings)
+
+
+def _is_sound(settings: Settings, findings: Findings) -> bool:
+    return not ({CALENDAR, "Settings"} & findings.partial or length_fault(settings.period_length))
+
+
+def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) -> list[Order]:
+    sound = _is_sound(settings, findings)
+    start = settings.start_date if sound else None
+    orders, overdue, unplaced = [], [], []
+    for values in check_periods(rows, settings, findings):
         due, source = values.get("due_date"), values["source"]
         if due and start:
             _place(values, settings, start, findings)
@@ -35,8 +49,6 @@ def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) 
             if due:
                 unplaced.append(source)
         orders.append(Order(**values))
-    for unit, named in labelled.items() if sound else ():
-        _check_labels(unit, named, settings, findings)
     if unplaced and sound:
         findings.error(
             "due dates need the setting Start date. In Settings, give the day on which period 1 "
@@ -65,7 +77,7 @@ def _check_labels(unit: str, rows: list[Values], settings: Settings, findings: F
         if start or "period_length" in settings.cells:
             findings.error(
                 f"Period counts in {unit}s, but Period length is not 1 {unit}. "
-                "Change Period length, or enter plain period numbers.",
+                "Change Period length, or enter plain period numbers under the title Period.",
                 cell,
             )
     elif start and unit == "week" and (first := start.isocalendar().week) > 1:

@@ -13,7 +13,7 @@ from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book
 from furnxl.sheets.layout import Layout, find_tables
 from furnxl.sheets.matrix import read_matrix
-from furnxl.sheets.orders import read_orders
+from furnxl.sheets.orders import check_periods, read_orders
 from furnxl.sheets.pairs import read_pairs
 from furnxl.sheets.rows import Reader, Values
 from furnxl.sheets.settings import read_settings
@@ -49,7 +49,8 @@ def _read(layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader) 
     for layout, read in zip(lists, rows, strict=True):
         record = layout.table.record
         assert record is not None
-        parts[layout.table.name] = tuple(record(**row) for row in _converted(read, layout, units))
+        checked = check_periods(_converted(read, layout, units), settings, reader.findings)
+        parts[layout.table.name] = tuple(record(**row) for row in checked)
     if demand := layouts.get(schema.DEMAND.title):
         orders = (
             read_wide(demand, settings, reader, units)

@@ -173,7 +173,7 @@ class _Calendar:
         if labels[0].year:
             counts = [12 * (label.year or 0) + label.number - 1 for label in labels]
             if any(later - count > 11 for count, later in pairwise(sorted(counts))):
-                raise _Unclear("could be a day or a month. Enter real dates, or the year in full.")
+                raise _Unclear("could be a day or a month. Write it as Jan 2027, or 2027-01-25.")
         else:
             counts = [numbers[0] - 1]
             for before, number in pairwise(numbers):

@@ -1,5 +1,6 @@
 """The rows of a table as values, with its names spelt as their own sheets spell them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,13 +17,14 @@ from furnxl.sheets.grid import Content, Padded
 from furnxl.sheets.names import Names
 from furnxl.sheets.numbers import is_dash, period_unit
 from furnxl.sheets.place import Layout, content_at
+from furnxl.sheets.units import in_titles_time
 from furnxl.sheets.values import NUMERIC, read_column, stand_in, unreadable
 
 Values = dict[str, Any]
 """A row's filled cells by field, and its `source`: the arguments of its record."""
 
 PERIOD_UNIT = "period_unit"
-"""In a row of Demand, the unit that its Period names, as `Wk 3` does. No record takes it."""
+"""The unit that a row's Period names, as `Wk 3` does. `check_periods` takes it out again."""
 
 _NOWHERE = 16_385
 """One past a sheet's last column: the stand-ins for a missing column hide no real cell there."""
@@ -90,8 +92,8 @@ class Reader:
         reading = self._read(contents, field, _nearby(layout, field))
         if field.name == "cost":
             _refuse_dashes(reading, contents, layout, field)
-        if "hours" in field.title.lower() and "min" in layout.units.get(field.name, "").lower():
-            _refuse_own_units(reading, contents, field)
+        if field.kind == "number" and (unit := layout.units.get(field.name)):
+            _allow_own_units(reading, contents, field, unit)
         for place, doubt in reading.doubts.items():
             self.findings.warn(doubt, layout.cell(layout.rows[place][0], column))
         return reading.values
@@ -124,6 +126,7 @@ class Reader:
             columns = dict.fromkeys(table.one_of, columns[choices[0]]) | columns
         read = [(field, self._column(layout, field)) for field, _ in present]
         told: set[Unreadable] = set()
+        titled = _titled_unit(layout)
         for place, (row, cells) in enumerate(layout.rows):
             source = Source(layout.sheet, row, columns)
             values: Values = {"source": source}
@@ -141,8 +144,8 @@ class Reader:
                     if field.kind == "name":
                         self.findings.partial.add(table.title)
                 values[field.name] = value
-            if "period" in choices and type(label := content_at(cells, columns["period"])) is str:
-                values[PERIOD_UNIT] = period_unit(label)
+            if "period" in values:
+                values[PERIOD_UNIT] = period_unit(content_at(cells, columns["period"])) or titled
             for field in absent:
                 self.findings.stand_ins.add(source.cell(field.name))
                 values[field.name] = stand_in(field)
@@ -184,8 +187,15 @@ def _refuse_dashes(reading: Reading, contents: list[Content], layout: Layout, fi
             reading.values[place] = unreadable(content, field)
 
 
-def _refuse_own_units(reading: Reading, contents: list[Content], field: Field) -> None:
-    """Under a header in minutes, `30 min` or 0:30 would be turned into hours twice."""
-    for place, content in enumerate(contents):
-        if any(sign.isalpha() or sign == ":" for sign in text_of(content)):
-            reading.values[place] = unreadable(content, field)
+def _allow_own_units(reading: Reading, contents: list[Content], field: Field, unit: str) -> None:
+    """Under a header in minutes, `30 min` must not be turned into hours twice."""
+    for place, (value, content) in enumerate(zip(reading.values, contents, strict=True)):
+        if isinstance(value, int | float) and not isinstance(content, int | float):
+            value = in_titles_time(value, content, field, unit)
+            reading.values[place] = unreadable(content, field) if value is None else value
+
+
+def _titled_unit(layout: Layout) -> str | None:
+    """Under the title Week, 3 is week 3."""
+    title = text_of(content_at(layout.header[1], layout.columns.get("period", _NOWHERE)))
+    return "week" if re.search("week|wk", title, re.IGNORECASE) else None

@@ -5,10 +5,10 @@ The parser, its messages, the templates and the reference in docs/workbook.md al
 
 from dataclasses import replace
 
-from furnxl.model.records import Order, Part, Product, Rate, Stage, Step
+from furnxl.model.records import CalendarRow, FirmLot, Order, Part, Product, Rate, Stage, Step
 from furnxl.sheets import synonyms
 from furnxl.sheets.fields import Field, Kind, Table
-from furnxl.sheets.names import title_key
+from furnxl.sheets.titles import title_key
 
 FORMAT_VERSION = 1
 START = "Start"
@@ -37,6 +37,10 @@ def _count(title: str, note: str, blank: str = "", minimum: int = 1) -> Field:
 
 def _switch(title: str, note: str, default: str) -> Field:
     return replace(_field(title, "yes or no", note), default=default, choices=("Yes", "No"))
+
+
+def _scrap(note: str) -> Field:
+    return replace(_field("Scrap", "percent", note), default=0)
 
 
 def _one_of(sheet: str, title: str, note: str, blank: str = "") -> Field:
@@ -80,6 +84,10 @@ SETTING_FIELDS = (
     _switch("Whole workers", "Whether each stage must have a whole number of workers.", "No"),
     _count("Periods per day", "Where a period is a shift or less, how many make a day.",
            "Workforce has no table by day"),
+    replace(_count("Shop periods per period",
+                   "Plans the shop in finer steps, such as 5 days to each week of the line."),
+            default=1),
+    _switch("Replan", "Whether to try other sequences when the lots overload the shop.", "Yes"),
 )
 
 SETTINGS = Table("Settings", "settings", "The rules for the whole plan, one to a row.", (
@@ -103,6 +111,7 @@ PRODUCTS = Table("Products", "products", "One row for each product, and for each
     _optional("Max lot", "The most units in a run."),
     _optional("Lot multiple", "Runs come in multiples of this, such as a full pallet.", "any size"),
     _number("Line hours per unit", "The hours of the line that one unit takes."),
+    _scrap("The share of the units started that is lost, where the product has no Routing."),
 ), record=Product, required=True)
 
 DEMAND = Table("Demand", "orders", "One row for each order, with a period or a due date.", (
@@ -114,21 +123,42 @@ DEMAND = Table("Demand", "orders", "One row for each order, with a period or a d
     _field("Customer", "text", "Whom it is for, to show in the plan."),
 ), record=Order, required=True, one_of=("period", "due_date"), wide="quantity")
 
-_SETUP_PAIRS = Table("Setups", "setups", "Or it may be a list, with a row for each changeover.", (
-    replace(_one_of("Products", "From", f"The product that the line leaves, or {START}."),
+_AS_A_LIST = "Or it may be a list, with a row for each changeover."
+_PAIR = (
+    replace(_one_of("Products", "From", f"The product or family that the line leaves, or {START}."),
             name="before"),
-    replace(_one_of("Products", "To", "The product that it changes to."), name="after"),
+    replace(_one_of("Products", "To", "The product or family that it changes to."), name="after"),
+)
+
+_SETUP_PAIRS = Table("Setups", "setups", _AS_A_LIST, (
+    *_PAIR,
     _needed("Cost", "What that changeover costs."),
+    _optional("Hours", "How long it takes, in place of the sheet Setup Hours.",
+              "0, with a warning if other rows have hours"),
 ))
 
 SETUPS = Table("Setups", "setups", "What each changeover of the line costs.", (
     Field("From / To", "before", "name",
           "Down the side, the product that the line leaves; across the top, the one it changes to. "
-          f"A row called {START} prices the first run, which is otherwise free.",
+          f"A row called {START} prices the first run, which is otherwise free. "
+          "A label may be a Family.",
           names_from="Products"),
 ), long=_SETUP_PAIRS, matrix=Field("Changeover cost", "cost", "number",
                 "The cost of changing to this column's product from each row's. Where the two are "
                 "the same, it is the cost of running that product again, and may be blank."))
+
+_HOUR_PAIRS = Table("Setup Hours", "setup_hours", _AS_A_LIST, (
+    *_PAIR,
+    _needed("Hours", "How long that changeover takes."),
+))
+
+SETUP_HOURS = Table("Setup Hours", "setup_hours", "How long each changeover of the line takes.", (
+    Field("From / To", "before", "name",
+          "Laid out like Setups. Leave the whole sheet empty if changeovers take no time.",
+          names_from="Products"),
+), long=_HOUR_PAIRS, matrix=Field("Changeover hours", "hours", "number",
+                "The hours of changing to this column's product from each row's, or 0 for none. "
+                "It may be blank only where the two are the same."))
 
 STAGES = Table("Stages", "stages", "One row for each stage of the shop, in the order of flow.", (
     Field("Stage", "name", "name", "The name that the other sheets use.", required=True),
@@ -151,6 +181,7 @@ ROUTING = Table("Routing", "routing", "One row for each stage that a product pas
     _optional("Holding cost", "The cost of one unit waiting for one period after this stage.",
               "the product's own after its last stage, and 0 before"),
     _number("On hand", "Units that have already passed this stage."),
+    _scrap("The share of the units worked on that is lost at this stage."),
 ), record=Step)
 
 PARTS = Table("Parts", "parts", "One row for each part that goes into a product.", (
@@ -168,9 +199,41 @@ RATES = Table("Rates", "rates", "Costs and prices that hold for one period only.
     _one_of("Stages", "Stage", "The stage that Material cost is for.", "no Material cost"),
     _optional("Material cost", "That stage's material for one unit then.", "as in Routing"),
 ), record=Rate)
+
+CALENDAR = Table("Calendar", "calendar", "Shutdowns, short weeks and other unusual periods.", (
+    _count("Period", "The period that differs. Give this or Date."),
+    Field("Date", "due_date", "date",
+          "Any day of that period. The row holds for the whole period, not for that day alone."),
+    _optional("Line hours", "The line's hours in that period. 0 shuts it.", "as in Settings"),
+    _optional("Regular hours", "One worker's regular hours in that period.", "as in Settings"),
+    _optional("Overtime hours", "The most overtime that one worker can add then.",
+              "as in Settings"),
+    _one_of("Stages", "Stage", "The stage that Max workers is for. Hours hold for all stages.",
+            "no Max workers"),
+    _optional("Max workers", "The most workers at that stage in that period.", "as in Stages"),
+), record=CalendarRow, one_of=("period", "due_date"))
+
+FIRM_LOTS = Table("Firm Lots", "firm_lots", "Runs already released, which every plan keeps.", (
+    replace(_count("Period", "The period that the run opens. Several run in the order listed."),
+            required=True),
+    _one_of("Products", "Product", "The product that is run."),
+    _needed("Quantity", "How many good units it makes. Lot rules do not apply to it."),
+), record=FirmLot)
 # fmt: on
 
-TABLES = (SETTINGS, PRODUCTS, DEMAND, SETUPS, STAGES, ROUTING, PARTS, RATES)
+TABLES = (
+    SETTINGS,
+    PRODUCTS,
+    DEMAND,
+    SETUPS,
+    SETUP_HOURS,
+    STAGES,
+    ROUTING,
+    PARTS,
+    RATES,
+    CALENDAR,
+    FIRM_LOTS,
+)
 
 _BY_TITLE = {title_key(table.title): table for table in TABLES}
 _BY_SYNONYM = {

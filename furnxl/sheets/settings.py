@@ -16,7 +16,7 @@ from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.rows import Reader
 from furnxl.sheets.titles import SYNONYM, Title, Titles
 from furnxl.sheets.totals import amount_in
-from furnxl.sheets.units import Units, is_percent
+from furnxl.sheets.units import Units, in_titles_time, is_percent
 from furnxl.sheets.values import Unreadable, is_blank, read_value, stand_in, text_of
 
 _KNOWN = Titles(schema.SETTING_FIELDS)
@@ -92,6 +92,8 @@ def _value(
         # A cell that shows 50% holds 0.5, under the same title as one that holds 50.
         content = f"{text_of(content).removesuffix('%')}%"
     value = reader.value(content, field, cell, nearby)
+    if field.name == "time_limit":
+        value = in_titles_time(value, content, field, title.unit)
     fault = None
     if field.kind in ("number", "whole number", "percent"):
         fault = number_fault(field.name, value)

@@ -13,6 +13,8 @@ _SHEETS = {
     "Demand": "Demands, Orders, Order book, Sales orders, Open orders, Customer orders",
     "Setups": "Setup, Changeovers, Changeover, Setup costs, Setup cost, Changeover costs, "
     "Changeover cost, Setup matrix, Changeover matrix",
+    "Setup Hours": "Setup times, Setup time, Changeover hours, Changeover times, Changeover time",
+    "Firm Lots": "Firm lot, Firm runs, Frozen lots, Released lots",
     "Stages": "Work centers, Work centres, Departments",
     "Routing": "Routings, Routes",
     "Parts": "BOM, Bill of materials, Components",
@@ -41,6 +43,12 @@ _FIELDS = {
     "Backorder cost": "Backlog cost, Late cost, Lateness cost, Late penalty",
     "On hand": "Stock, In stock, Inventory, Opening stock, Initial stock, Opening inventory, "
     "Initial inventory, Stock on hand, Qty on hand, Quantity on hand, On hand qty",
+    "Family": "Product family, Suite, Setup family, Setup group",
+    "Min lot": "Minimum lot, Min lot size, Minimum lot size, Min batch, Min batch size",
+    "Lot multiple": "Batch multiple, Lot size multiple",
+    "Scrap": "Scrap rate, Reject rate",
+    "Hours": "Hrs, Setup hours, Changeover hours, Setup time, Changeover time, Minutes",
+    "Date": "Day, Week of, Week starting, Week commencing",
     "Max lot": "Maximum lot, Max lot size, Maximum lot size, Max batch, Max batch size",
     "From": "From product, From item, From SKU, Previous, Before",
     "To": "To product, To item, To SKU, Next, After",

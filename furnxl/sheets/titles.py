@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from furnxl.model.words import nearest
 from furnxl.sheets import synonyms
 from furnxl.sheets.fields import Field
-from furnxl.sheets.names import title_key
 from furnxl.sheets.units import is_unit
 
 NEAR = 0.85
@@ -26,6 +25,11 @@ class Title:
     rank: int
     """Of two titles for one field, the lower rank is the one meant."""
     unit: str = ""
+
+
+def title_key(title: str) -> str:
+    """What counts in the title of a sheet, column or setting: its letters and digits."""
+    return "".join(filter(str.isalnum, title.casefold()))
 
 
 def without_brackets(text: str) -> tuple[str, str]:

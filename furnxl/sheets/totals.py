@@ -4,11 +4,12 @@ import math
 import re
 from collections import defaultdict, deque
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import product
 
-from furnxl.sheets.fields import Field
-from furnxl.sheets.grid import Content
+from furnxl.sheets.grid import Content, Padded
+from furnxl.sheets.numbers import rough_number
 from furnxl.sheets.place import Row, content_at
-from furnxl.sheets.values import Unreadable, is_blank, read_value
 
 _WORD = (
     r"(?:(?:grand|sub|page|report|running|row|column|overall)[ -]?)?"
@@ -17,33 +18,40 @@ _WORD = (
     r"average|avg|count|(?:carried|brought) forward)"
 )
 _WITHIN = re.compile(rf"(?<!\w){_WORD}(?!\w)", re.IGNORECASE)
-_AMOUNT = Field("Amount", "amount", "number", "")
+_MARKS = ".,"
 
 
 def total_of(content: Content) -> str | None:
     """What a label is the total of: `Chest` for `Chest Total`, and nothing for `Grand total:`."""
-    if not isinstance(content, str) or not _WITHIN.search(content):
+    return _subject(content) if isinstance(content, str) else None
+
+
+@lru_cache(maxsize=4096)
+def _subject(label: str) -> str | None:
+    if not _WITHIN.search(label):
         return None
-    rest = _WITHIN.sub("", content).strip(" *:=-–.()>\xa0")
+    rest = _WITHIN.sub("", label).strip(" *:=-–.()>\xa0")
     return re.sub(r"^(for|of) ", "", rest, flags=re.IGNORECASE)
 
 
-def amount_in(content: Content) -> float | None:
+def amount_in(content: Content, mark: str = ".") -> float | None:
     if type(content) is float or type(content) is int:
         return content
-    try:
-        return None if is_blank(content) else float(read_value(content, _AMOUNT))
-    except Unreadable:
-        return None
+    if isinstance(content, str):
+        return rough_number(content, mark)
+    return content.number if isinstance(content, Padded) else None
 
 
 class Sums:
-    """The running sums of a growing list of rows, each row being added once at most."""
+    """The running sums of a growing list of rows, each row being added once at most.
+
+    They are kept for both decimal marks, as the columns have not been read yet.
+    """
 
     def __init__(self, rows: Sequence[Row], columns: Sequence[int]) -> None:
         self._rows, self._columns, self._added = rows, columns, 0
-        self._sums: dict[int, float] = defaultdict(float)
-        self._marks: deque[tuple[int, dict[int, float]]] = deque(maxlen=12)
+        self._sums: dict[tuple[int, str], float] = defaultdict(float)
+        self._marks: deque[tuple[int, dict[tuple[int, str], float]]] = deque(maxlen=12)
 
     def mark(self) -> None:
         """A total stands here, so the next may count from here."""
@@ -52,8 +60,13 @@ class Sums:
 
     def are(self, cells: Sequence[Content], fewest: int = 2) -> bool:
         """Whether `cells` add up at least `fewest` rows: all so far, or those since a total."""
-        given = {c: n for c in self._columns if (n := amount_in(content_at(cells, c)))}
         self._catch_up()
+        return any(self._are(cells, fewest, mark) for mark in _MARKS)
+
+    def _are(self, cells: Sequence[Content], fewest: int, mark: str) -> bool:
+        given = {
+            (c, mark): n for c in self._columns if (n := amount_in(content_at(cells, c), mark))
+        }
         return bool(given) and any(
             self._added - count >= fewest
             and all(math.isclose(n, self._sums[c] - then.get(c, 0)) for c, n in given.items())
@@ -62,6 +75,6 @@ class Sums:
 
     def _catch_up(self) -> None:
         for _, cells in self._rows[self._added :]:
-            for column in self._columns:
-                self._sums[column] += amount_in(content_at(cells, column)) or 0
+            for column, mark in product(self._columns, _MARKS):
+                self._sums[column, mark] += amount_in(content_at(cells, column), mark) or 0
         self._added = len(self._rows)

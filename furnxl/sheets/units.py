@@ -2,10 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from furnxl.model.settings import PeriodLength
+from furnxl.sheets.cells import plain, text_of
 from furnxl.sheets.fields import Field
 from furnxl.sheets.findings import Findings
+from furnxl.sheets.grid import Content, Padded
 
 _PLAIN_WORDS = (
     "per a in of no unit units pc pcs piece pieces ea each item items qty count number period "
@@ -69,6 +72,26 @@ def is_multiple(unit: str) -> bool:
     return any(word in _MULTIPLES for word in _words(unit))
 
 
+def in_titles_time(value: float, content: Content, field: Field, unit: str) -> float | None:
+    """A cell that names its own unit of time, as if it were in its title's: that is converted next.
+
+    `None` for 0:30 under minutes or seconds, where it could be half an hour or half a minute.
+    """
+    own = "second" if field.name == "time_limit" else "hour"
+    words = _words(unit)
+    times = (_TIMES.get(word) for before, word in pairwise(["", *words]) if before != "per")
+    time = next((time for time in times if time in ("second", "minute", "hour")), own)
+    if time == own or not _is_timed(field) or isinstance(content, int | float):
+        return value
+    if not isinstance(content, str | Padded) or ":" in (text := plain(text_of(content))):
+        return None
+    return value * _SECONDS[own] / _SECONDS[time] if re.search("[a-df-z]", text) else value
+
+
+def _is_timed(field: Field) -> bool:
+    return field.name == "time_limit" or "hours" in field.name
+
+
 @dataclass(frozen=True)
 class Units:
     findings: Findings
@@ -114,7 +137,7 @@ class Units:
         own = "second" if field.name == "time_limit" else "hour"
         if field.name == "hourly_wage" and time == "hour":
             return 1
-        timed = field.name == "time_limit" or "hours" in field.name
+        timed = _is_timed(field)
         if timed and not per and time in ("second", "minute", "hour"):
             return _SECONDS[time] / _SECONDS[own]
         if field.name == "hourly_wage" or (timed and not per) or field.name == "hours_per_unit":

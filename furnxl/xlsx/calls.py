@@ -10,12 +10,13 @@ from furnxl.formulas import FORMULAS
 from furnxl.model.errors import Message
 from furnxl.sheets.report import Area
 from furnxl.xlsx.markup import Element
+from furnxl.xlsx.stream import filled_chunks
 from furnxl.xlsx.tokens import Tokens, Unknown, calls_in, function_name, tokenise
 from furnxl.xlsx.workbook import Tab, Workbook
 from furnxl.xlsx.worksheet import Place, Worksheet
 
 CALL = re.compile(rf"({'|'.join(FORMULAS)})\(", re.IGNORECASE)
-_CHUNK, _LONGEST_NAME = 1 << 20, 1024
+_LONGEST_NAME = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +61,10 @@ class Sheets:
 
     def _has(self, tab: Tab, signs: list[bytes]) -> bool:
         text = b""
-        with self.workbook.package.open(tab.part) as file:
-            while chunk := file.read(_CHUNK):
-                text = text[-_LONGEST_NAME:] + chunk.lower()
-                if any(sign in text for sign in signs):
-                    return True
+        for chunk in filled_chunks(self.workbook.package, tab.part):
+            text = text[-_LONGEST_NAME:] + chunk.lower()
+            if any(sign in text for sign in signs):
+                return True
         return False
 
 

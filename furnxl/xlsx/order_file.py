@@ -9,11 +9,12 @@ from pathlib import Path
 from furnxl.model.errors import FurnxlError, InputError, Message, cell_name
 from furnxl.model.limits import MOST_ROWS
 from furnxl.model.problem import Problem
+from furnxl.sheets.fields import Table
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book, Grid
 from furnxl.sheets.layout import find_tables
 from furnxl.sheets.parse import parse
-from furnxl.sheets.schema import DEMAND, table_for
+from furnxl.sheets.schema import DEMAND, table_for, table_like
 from furnxl.xlsx.delimited import split
 from furnxl.xlsx.encodings import decode
 from furnxl.xlsx.files import OLE, bytes_of
@@ -30,7 +31,7 @@ class OrderFile:
 
     def parse(self, book: Book, overrides: Sequence[str] = ()) -> Problem:
         """The problem of `book`, with these orders in place of its own."""
-        grids = [grid for grid in book.grids if table_for(grid.name) is not DEMAND]
+        grids = [grid for grid in book.grids if DEMAND not in _tables(grid)]
         cells = (cell for grid in grids for _, row in grid.rows for cell in row)
         grid, warnings = self._read(cell for cell in cells if isinstance(cell, str))
         try:
@@ -89,6 +90,10 @@ class OrderFile:
         if faults := list(_misaligned(rows, separator, name)):
             raise InputError(faults)
         return _grid(rows), warnings
+
+
+def _tables(grid: Grid) -> tuple[Table | None, ...]:
+    return table_for(grid.name), table_like(grid.name)
 
 
 def _grid(rows: Sequence[_Row]) -> Grid:

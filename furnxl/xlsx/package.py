@@ -3,7 +3,7 @@
 import io
 import posixpath
 import re
-import shutil
+import struct
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,13 +11,16 @@ from itertools import count
 from pathlib import Path
 from typing import IO
 from urllib.parse import unquote
+from zipfile import ZIP_DEFLATED, ZipInfo
 
 from furnxl.model.errors import InputError
 from furnxl.xlsx.markup import Element, append, parse, remove, serialise
 
 _TYPES = "[Content_Types].xml"
 _NO_LINKS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
-_QUICK_DEFLATE = 3
+_QUICK = 3
+_HEADER = struct.Struct("<26xHH")
+"""What comes before each part. It ends with the lengths of the name and extras that follow."""
 MOST_BYTES, MOST_TAGS = 32 << 20, 1_000_000
 """The most XML that is held as a tree, which takes some hundred bytes a tag."""
 
@@ -45,7 +48,7 @@ class Package:
     """
 
     def __init__(self, data: bytes) -> None:
-        self._zip = zipfile.ZipFile(io.BytesIO(data))
+        self._data, self._zip = data, zipfile.ZipFile(io.BytesIO(data))
         self._stored = {_key(entry.filename): entry for entry in self._zip.infolist()}
         # The format allows these two alone, and Python unpacks others with no bound on memory.
         methods = {entry.compress_type for entry in self._stored.values()}
@@ -160,13 +163,36 @@ class Package:
         self.write(_TYPES, self._types_without(orphans))
 
     def save(self, file: IO[bytes]) -> None:
-        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK_DEFLATE) as out:
+        with zipfile.ZipFile(file, "w") as out:
             for name in self._names.values():
                 if name.endswith("/"):
                     out.mkdir(name)
-                    continue
-                with self.open(name) as source, out.open(name, "w") as copy:
-                    shutil.copyfileobj(source, copy)
+                elif _key(name) in self._written:
+                    out.writestr(ZipInfo(name), self._written[_key(name)], ZIP_DEFLATED, _QUICK)
+                else:
+                    self._copy(name, out, file)
+
+    def packed(self, part: str) -> memoryview | None:
+        """A part as the zip holds it, unless it has been written since."""
+        return None if _key(part) in self._written else self._packed(self._stored[_key(part)])
+
+    def _packed(self, entry: ZipInfo) -> memoryview:
+        self._zip.open(entry).close()  # This checks the header, and that there is no password.
+        name, extra = _HEADER.unpack_from(self._data, entry.header_offset)
+        start = entry.header_offset + _HEADER.size + name + extra
+        return memoryview(self._data)[start : start + entry.compress_size]
+
+    def _copy(self, name: str, out: zipfile.ZipFile, file: IO[bytes]) -> None:
+        """Still compressed, which zipfile has no call for: packing is most of a save's time."""
+        old, new = self._stored[_key(name)], ZipInfo(name)
+        packed = self._packed(old)
+        new.compress_type, new.CRC, new.file_size = old.compress_type, old.CRC, old.file_size
+        new.compress_size, new.header_offset = len(packed), file.tell()
+        new.external_attr = 0o600 << 16
+        file.write(new.FileHeader())
+        file.write(packed)
+        out.filelist.append(new)
+        out.start_dir = file.tell()
 
     def _links(self, part: str) -> Element:
         name = _links_part(part)

@@ -16,6 +16,7 @@ from openpyxl.utils.datetime import from_ISO8601
 
 from furnxl.model.errors import InputError, Message, cell_name
 from furnxl.model.limits import MOST_ROWS
+from furnxl.sheets.choice import gather
 from furnxl.sheets.grid import Book, Content, ErrorCell, ExcelTable, Grid, Uncalculated
 from furnxl.sheets.layout import content_at
 from furnxl.sheets.schema import is_input_sheet
@@ -35,21 +36,29 @@ _SHORTEST_ROW = len("<row><c><v>1</v></c></row>")
 
 def read_book(path: str | Path) -> Book:
     workbook = open_workbook(Path(path))
+    tabs = {tab.name: tab for tab in _inputs(workbook)}
+    calls: list[tuple[str, int, int]] = []
+
+    def read(name: str, most: int | None) -> Grid:
+        if most is None:
+            _refuse_long(workbook, tabs[name])
+            calls.extend(_hide_calls(workbook, tabs[name]))
+        return reader.grid(tabs[name], most)
+
     with blamed_on(Path(path)):
-        package, inputs = workbook.package, _inputs(workbook)
-        for tab in inputs:
-            may_be_long = package.size(tab.part) > MOST_ROWS * _SHORTEST_ROW
-            if may_be_long and fewest_filled_rows(package, tab.part) > MOST_ROWS:
-                raise too_many_rows(tab.name)
-        calls = _hide_calls(workbook, inputs)
         reader = Reader(workbook)
-        book = Book(
-            grids=[reader.grid(tab) for tab in inputs],
-            other_sheets=[tab.name for tab in workbook.tabs if not tab.own and tab not in inputs],
-            date1904=workbook.date1904,
-        )
+        grids = gather(list(tabs), read)
+    taken = {grid.name for grid in grids}
+    others = [tab.name for tab in workbook.tabs if not tab.own and tab.name not in taken]
+    book = Book(grids, others, workbook.date1904)
     refuse_circular(book, calls)
     return book
+
+
+def _refuse_long(workbook: Workbook, tab: Tab) -> None:
+    may_be_long = workbook.package.size(tab.part) > MOST_ROWS * _SHORTEST_ROW
+    if may_be_long and fewest_filled_rows(workbook.package, tab.part) > MOST_ROWS:
+        raise too_many_rows(tab.name)
 
 
 def too_many_rows(sheet: str) -> InputError:
@@ -71,10 +80,10 @@ def _inputs(workbook: Workbook) -> list[Tab]:
     return [tab for tab in Sheets(workbook).tabs if is_input_sheet(tab.name)]
 
 
-def _hide_calls(workbook: Workbook, inputs: list[Tab]) -> list[tuple[str, int, int]]:
+def _hide_calls(workbook: Workbook, tab: Tab) -> list[tuple[str, int, int]]:
     """What a FURN_ formula shows is never input: beside Demand, its headers would pass for more."""
     sheets = Sheets(workbook)
-    sites, _ = find_calls(sheets, inputs)
+    sites, _ = find_calls(sheets, [tab])
     for site in sites:
         site.sheet.empty(site.place)
         remove(site.formula)
@@ -90,7 +99,8 @@ class Reader:
         self._meanings = {style: meanings[code] for style, code in formats.items()}
         self._spanned = 0
 
-    def grid(self, tab: Tab) -> Grid:
+    def grid(self, tab: Tab, most: int | None = None) -> Grid:
+        """The sheet, or only its first `most` filled rows, which count against no limit."""
         rows: dict[int, list[Content]] = {}
         hidden, merged, number = set(), [], 0
         for element in stream(self._workbook.package, tab.part, "row", "mergeCell"):
@@ -107,9 +117,11 @@ class Reader:
             rows[number] = cells
             if is_true(element.get("hidden")):
                 hidden.add(number)
+            if len(rows) == most:
+                break
             if len(rows) > MOST_ROWS:
                 raise too_many_rows(tab.name)
-            self._spanned += len(cells)
+            self._spanned += 0 if most else len(cells)
             if self._spanned > MOST_CELLS:
                 raise too_many_cells(tab.name, number, len(cells))
         tables = tuple(sorted(self._tables(tab)))

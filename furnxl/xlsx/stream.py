@@ -1,5 +1,6 @@
 """Walk through a large part without holding it in memory."""
 
+import hashlib
 import io
 import tempfile
 import weakref
@@ -15,6 +16,9 @@ from furnxl.xlsx.package import MOST_BYTES, MOST_TAGS, Package, too_large
 _CHUNK = 1 << 16
 _MOST_STRINGS = 20_000_000
 _TEXT_IN_MEMORY = 32 << 20
+_MOST_KEPT, _SHEETS_KEPT = 4 << 20, 8
+_KEPT: dict[bytes, list[bytes]] = {}
+"""By the digest of the zipped part, since a command opens its file anew to save it."""
 
 
 def stream(package: Package, part: str, *names: str) -> Iterator[Element]:
@@ -27,32 +31,49 @@ def stream(package: Package, part: str, *names: str) -> Iterator[Element]:
         remove_pis=True,
     )
     tags = size = 0  # Of what the parser has gathered since it last gave an element.
-    with package.open(part) as file:
-        for chunk in map(_without_empty_rows, _chunks(file)):
-            parser.feed(chunk)
-            tags, size = tags + chunk.count(b"<"), size + len(chunk)
-            events = cast("Iterator[tuple[str, Element]]", parser.read_events())
-            for count, (_, element) in enumerate(events):
-                yield element if count else without_doctype(element)
-                element.clear()
-                if (earlier := element.getprevious()) is not None:
-                    cast("Element", element.getparent()).remove(earlier)
-                tags = size = 0
-            if tags > MOST_TAGS or size > MOST_BYTES:
-                raise too_large(part)
+    for chunk in filled_chunks(package, part):
+        parser.feed(chunk)
+        tags, size = tags + chunk.count(b"<"), size + len(chunk)
+        events = cast("Iterator[tuple[str, Element]]", parser.read_events())
+        for count, (_, element) in enumerate(events):
+            yield element if count else without_doctype(element)
+            element.clear()
+            if (earlier := element.getprevious()) is not None:
+                cast("Element", element.getparent()).remove(earlier)
+            tags = size = 0
+        if tags > MOST_TAGS or size > MOST_BYTES:
+            raise too_large(part)
     parser.close()
 
 
 def fewest_filled_rows(package: Package, part: str) -> int:
     """The rows that plainly end in a value. Counting them is far quicker than reading them."""
     rows, rest = 0, b""
-    with package.open(part) as file:
-        for chunk in _chunks(file):
-            whole, end, rest = (rest[-32:] + chunk).rpartition(b"</row>")
-            whole += end
-            rows += whole.count(b"</v></c></row>") + whole.count(b"</t></is></c></row>")
-            rows -= whole.count(b"<v></v></c></row>") + whole.count(b"<t></t></is></c></row>")
+    for chunk in filled_chunks(package, part):
+        whole, end, rest = (rest[-32:] + chunk).rpartition(b"</row>")
+        whole += end
+        rows += whole.count(b"</v></c></row>") + whole.count(b"</t></is></c></row>")
+        rows -= whole.count(b"<v></v></c></row>") + whole.count(b"<t></t></is></c></row>")
     return rows
+
+
+def filled_chunks(package: Package, part: str) -> Iterator[bytes]:
+    """A part, less most of its empty rows. One that is nearly all such rows is unzipped once."""
+    packed = package.packed(part) if package.size(part) > _MOST_KEPT else None
+    key = hashlib.sha256(packed).digest() if packed else None
+    if key and (known := _KEPT.get(key)):
+        yield from known
+        return
+    kept, size = [], 0
+    with package.open(part) as file:
+        for chunk in map(_without_empty_rows, _chunks(file)):
+            if (size := size + len(chunk)) <= _MOST_KEPT:
+                kept.append(chunk)
+            yield chunk
+    if key and size <= _MOST_KEPT:
+        if len(_KEPT) >= _SHEETS_KEPT:
+            _KEPT.clear()
+        _KEPT[key] = kept
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -1,13 +1,15 @@
 """Put sheets into a workbook file, and leave the rest of it as it was."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from furnxl import formulas
 from furnxl.model.errors import FurnxlError
 from furnxl.model.plan import Plan
+from furnxl.sheets.fields import Table
 from furnxl.sheets.ownership import MARK, fit, mark_for
 from furnxl.sheets.report import Report
-from furnxl.sheets.schema import is_input_sheet, table_for
+from furnxl.sheets.schema import table_for
 from furnxl.xlsx.draw import draw
 from furnxl.xlsx.files import blamed_on, load, open_workbook, save
 from furnxl.xlsx.graft import Graft, unselected
@@ -42,20 +44,20 @@ def draw_template(report: Report) -> bytes:
     return bytes(workbook.package)
 
 
-def add_sheets(template: bytes, target: Path, *, own_input: bool = False) -> list[str]:
+def add_sheets(template: bytes, target: Path, held: Sequence[Table] = ()) -> list[str]:
     """Add the sheets of a drawn template that `target` lacks, and return their names.
 
-    Beside the user's `own_input`, a template of formulas brings only those, without its values.
+    `held` are the tables that it has, under any name. Beside those, a template of formulas brings
+    only its formulas, without their values.
     """
     scratch = load(template)
-    wanted = (own_input and _unplanned_formulas(scratch)) or scratch.tabs
+    wanted = (held and _unplanned_formulas(scratch)) or scratch.tabs
     workbook = open_workbook(target)
     with blamed_on(target):
-        tables = [table_for(tab.name) for tab in workbook.tabs if is_input_sheet(tab.name)]
         present = {
             sheet.name
             for sheet in scratch.tabs
-            if workbook.tab(sheet.name) or table_for(sheet.name) in tables
+            if workbook.tab(sheet.name) or table_for(sheet.name) in held
         }
         missing = [sheet for sheet in wanted if sheet.name not in present]
         if missing:

@@ -224,7 +224,10 @@ def test_check_says_so_when_all_is_well(excel):
     ]
 
 
-@pytest.mark.parametrize("sheets", [{"Notes": [["mine"]]}, {"products": SMALL["Products"]}])
+@pytest.mark.parametrize(
+    "sheets",
+    [{"Orders": [["mine"]]}, {"products": SMALL["Products"]}, {"Orders": SMALL["Demand"]}],
+)
 def test_add_sheets_does_what_furnxl_new_does(sheets, excel, tmp_path):
     path = books.save(sheets, tmp_path / "mine.xlsx")
     book = excel(path)

@@ -19,6 +19,7 @@ from furnxl.excel import udfs as module  # noqa: E402
 from furnxl.formulas import FORMULAS, Plans, Workbook, evaluate  # noqa: E402
 from tests.books import thesis  # noqa: E402
 from tests.excel import engine  # noqa: E402
+from tests.excel.engine_api import Cell  # noqa: E402
 from tests.formulas.test_formulas import RUNS, small  # noqa: E402
 
 OMITTED, NAME_ERROR = -2147352572, -2146826259
@@ -191,10 +192,17 @@ def test_a_range_has_its_dates_and_leading_zeros():
     assert call(book, "FURN_SEQUENCE", *ranges, start)[1] == [2, "0042", 10]
 
 
-def test_a_formula_on_a_sheet_that_it_reads_is_refused():
-    assert call(opened(small()), "FURN_COST", on="Demand") == (
-        "This formula reads Demand, so it cannot stand there. Move it to another sheet."
-    )
+@pytest.mark.parametrize("sheet", ["Demand", "Orders"])
+def test_a_formula_may_stand_beside_input(sheet):
+    book = opened(small() | {"Orders": [["Supplier"], ["Acme"]]})
+    book.impl.sheets(sheet).content[1, 26] = Cell(0.0, formula="=FURN_COST()")
+    assert call(book, "FURN_COST", on=sheet) == 100
+
+
+def test_a_formula_in_a_cell_that_it_reads_is_refused():
+    book = opened(small())
+    book.impl.sheets("Demand").content[2, 3] = Cell(0.0, formula="=FURN_COST()")
+    assert "Demand!C2: this cell is input" in call(book, "FURN_COST", on="Demand")
 
 
 def test_a_busy_excel_gives_one_line_and_is_asked_again():

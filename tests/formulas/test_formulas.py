@@ -248,14 +248,6 @@ def test_the_cap_only_shortens_the_time_limit(solves):
     assert [problem.settings.time_limit for problem in solves] == [5, 30]
 
 
-def test_a_shop_too_large_for_the_cap_is_not_started(solves):
-    sheets = small()
-    sheets["Settings"].append(["Periods", 1000])
-    [[text]] = evaluate("FURN_COST", [], workbook(sheets, Plans(0.1)))
-    assert text.startswith("Routing's 2 rows over 1,000 periods are too many for a formula")
-    assert not solves
-
-
 def test_status_owns_up_to_a_search_cut_short(monkeypatch):
     """A bound of 90 under a cost of 100."""
     plan = Plans().of(book(small()))
@@ -283,3 +275,11 @@ def test_any_argument_gives_a_clean_rectangle(name, place, argument):
     rows = evaluate(name, arguments, workbook(thesis("example")))
     assert {len(row) for row in rows} == {len(rows[0])} != {0}
     assert {type(cell) for row in rows for cell in row} <= {str, float}
+
+
+def test_a_range_may_have_other_titles():
+    sheets = small()
+    sheets["Demand"][0] = ["SKU", "Wk", "Qty (pcs)"]
+    sheets["Products"][0] = ["Item", "Carrying cost ($)", "Manufacturing cost", "Unit price"]
+    runs = [calculate("FURN_SEQUENCE", ranges(some), workbook({})) for some in (sheets, small())]
+    assert runs[0] == runs[1]

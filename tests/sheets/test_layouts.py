@@ -8,10 +8,10 @@ import pytest
 
 from furnxl.model.records import Order
 from furnxl.sheets import schema, synonyms
+from furnxl.sheets.choice import held_tables
 from furnxl.sheets.grid import Book, ExcelTable
-from furnxl.sheets.layout import holds_input
-from furnxl.sheets.names import title_key
 from furnxl.sheets.parse import parse
+from furnxl.sheets.titles import title_key
 from tests.books import book, problem
 from tests.sheets.plant import errors, plant, settings
 
@@ -207,8 +207,8 @@ def test_the_totals_row_of_an_excel_table_is_no_order():
 
 
 def test_an_unrelated_sheet_is_no_input():
-    assert not holds_input(book({"Orders": [["Supplier", "Amount"], ["Acme", 5]]}))
-    assert holds_input(book({"Orders": [HEAD, CHEST]}))
+    assert not held_tables(book({"Orders": [["Supplier", "Amount"], ["Acme", 5]]}))
+    assert held_tables(book({"Orders": [HEAD, CHEST]})) == [schema.DEMAND]
 
 
 def test_no_word_means_two_things():

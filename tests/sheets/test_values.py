@@ -25,7 +25,7 @@ def demand(title, *cells, **changes):
 # fmt: off
 @pytest.mark.parametrize("text", [
     "$1,250.00", "1.250,00 €", "1\u202f250", "CHF 1'250.-", "USD 1250", "Rs.1250", "١٢٥٠", "$1,250",
-    "1.25E3", "1250 kr/unit",
+    "1.25E3", "1.250E+03", "1,250E+03", "1250 kr/unit",
 ])
 def test_costs(text):
     assert problem(plant(Products_B2=text)).products[0].holding_cost == 1250
@@ -49,6 +49,15 @@ def test_dates(cell):
 
 @pytest.mark.parametrize(("sheets", "cell", "words"), [
     (demand("Quantity", "1,250", "2,500"), "Demand!C2", "1250 or 1.25"),
+    (demand("Quantity", "1,250", 4.5), "Demand!C2", "in a CSV file, write them as 1250"),
+    (demand("Period", 2, Demand_B1="Week") | {"Settings": settings(("Period length", "1 day"))},
+     "Demand!B2", "counts in weeks"),
+    (demand("Period", 2, Rates_B2="Month 2"), "Rates!B2", "Period length"),
+    (demand("Due date", "Jan-27"), "Demand!B2", "a day or a month"),
+    (demand("Due date", "04/01/2027"), "Demand!B2", "yyyy-mm-dd"),
+    (plant(Routing_C1="Hours per unit (min)", Routing_C2="0:30"), "Routing!C2", "Enter a number"),
+    (plant(Setups=[["From", "To", "Cost"], ["Chest", "Mirror", "-"], ["Mirror", "Chest", 9]]),
+     "Setups!C2", "Enter a number"),
     (demand("Quantity", "4.5", "4,5"), "Demand!C3", "opposite"),
     (demand("Quantity", "(5)"), "Demand!C2", "negative"),
     (demand("Quantity", "5-"), "Demand!C2", "negative"),
@@ -98,6 +107,63 @@ def test_iso_weeks_cross_a_years_end():
     sheets = demand("Period", "2026-W53", "2027-W02")
     read = problem(sheets | {"Settings": settings(("Start date", "28 Dec 2026"))})
     assert [order.period for order in read.orders] == [1, 3]
+
+
+def test_short_months_in_a_column():
+    read = problem(demand("Due date", "Feb-27", "Mar-27"))
+    assert [o.due_date for o in read.orders] == [datetime(2027, 2, 1), datetime(2027, 3, 1)]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "due", "words"),
+    [
+        (demand("Due date", "02.03.2027"), datetime(2027, 3, 2), "usual with dots"),
+        (demand("Due date", "02/03/2027", Demand_E2="12/25/2026"), datetime(2027, 2, 3), "12/25"),
+    ],
+)
+def test_a_date_read_by_a_clue_has_a_warning(sheets, due, words):
+    read = problem(sheets)
+    assert read.orders[0].due_date == due
+    assert [w.cell for w in read.warnings if words in w.text] == ["Demand!B2"]
+
+
+def test_a_dash_in_long_setups_is_0_from_a_product_to_itself():
+    pairs = [["From", "To", "Cost"], ["Chest", "Mirror", 4], ["Mirror", "Chest", 9]]
+    dashed, zero = (problem(plant(Setups=[*pairs, ["Chest", "Chest", c]])) for c in ("-", 0))
+    assert dashed == zero
+
+
+@pytest.mark.parametrize("cell", [2, "2", "2 min", "120 s"])
+def test_minutes_of_search_are_converted_once(cell):
+    read = problem(plant(Settings=settings(("Time limit (min)", cell))))
+    assert read.settings.time_limit == 120
+
+
+@pytest.mark.parametrize(
+    ("unit", "cell"), [("min", "30 min"), ("min", "0.5 h"), ("sec", "30 min"), ("sec", "1.8e3")]
+)
+def test_hours_are_converted_once(unit, cell):
+    read = problem(plant(Routing_C1=f"Hours per unit ({unit})", Routing_C2=cell))
+    assert read.routing[0].hours_per_unit == 0.5
+
+
+def test_a_total_is_told_by_figures_in_text():
+    sheets = demand("Quantity", "1,250 pcs", "20.5 pcs", Demand_C4="1,270.5 pcs")
+    assert [order.quantity for order in problem(sheets).orders] == [1250, 20.5]
+
+
+def test_a_total_is_told_in_decimal_commas():
+    sheets = demand("Quantity", "1.250,000", "20,500", Demand_C4="1.270,500")
+    assert [order.quantity for order in problem(sheets).orders] == [1250, 20.5]
+
+
+def test_a_total_of_nothing_is_no_product():
+    assert problem(plant(Products_A5="Total", Products_B5=0)) == problem(plant())
+
+
+def test_due_is_read_where_period_is_blank():
+    sheets = demand("Period", 1, None, Demand_D1="Due", Demand_D3="2027-01-12")
+    assert [order.period for order in problem(sheets).orders] == [1, 2]
 
 
 def test_rows_add_up_and_a_zero_needs_no_period():

@@ -8,6 +8,8 @@ import zipfile
 import pytest
 import xlsxwriter
 
+from furnxl.xlsx.read import read_book
+from tests.books import save
 from tests.test_cli import small
 from tests.xlsx.zips import parts
 
@@ -119,6 +121,21 @@ def test_rows_that_reach_the_last_column(path):
 def test_too_many_rows(path):
     stuff(path, DEMAND, END, [b"<row>" + b"<c><v>1</v></c>" * 3 + b"</row>"] * 500_000)
     assert_refused(path, "Demand has more than 500,000 filled rows")
+
+
+@pytest.mark.parametrize("name", ["Orders", "Departments"])
+def test_an_unrelated_sheet_meets_no_limit(name, tmp_path):
+    """Demand has rows, so Orders is not opened. Departments could be Stages, but for its top."""
+    path = save(small() | {name: [["Supplier"]]}, tmp_path / "b.xlsx")
+    rows = (b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (n, n) for n in range(5, 50_000))
+    stuff(path, "xl/worksheets/sheet4.xml", END, [b"".join(rows)])
+    assert "3 orders" in check(path)
+
+
+def test_an_order_below_many_formatted_rows_is_read_each_time(path):
+    rows = (b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(5, 200_000))
+    stuff(path, DEMAND, END, [b"".join(rows), b'<row r="200000"><c><v>7</v></c></row>'])
+    assert [read_book(path).grids[1].rows[-1] for _ in range(2)] == [(200_000, [7])] * 2
 
 
 def test_too_many_rows_of_csv(path):

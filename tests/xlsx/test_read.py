@@ -99,6 +99,7 @@ def test_rows_keep_their_numbers_across_gaps_and_formatting(path):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_real_workbooks_read_as_openpyxl_reads_them(data, monkeypatch):
     monkeypatch.setattr(read, "is_input_sheet", lambda name: True)
+    monkeypatch.setattr(read, "gather", lambda names, grid: [grid(name, None) for name in names])
     compared = 0
     for path in (data / "workbooks").glob("*.xls?"):
         if path.stem == "strict":

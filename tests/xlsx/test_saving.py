@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -15,7 +16,7 @@ from furnxl import planner
 from tests.books import save
 from tests.test_cli import run, small
 from tests.xlsx.test_write import resave
-from tests.xlsx.zips import INDEX_PARTS, assert_sound, parts, sheet_names
+from tests.xlsx.zips import INDEX_PARTS, assert_sound, find, parts, sheet_names
 
 RUN_1 = 12_266
 """The optimum of run 1, from tests/thesis/sequence-costs.csv."""
@@ -48,13 +49,61 @@ def test_real_workbooks_keep_their_bytes_and_do_not_grow(real_books):
         changed = {name for name in original if second.get(name) != original[name]}
         assert changed <= INDEX_PARTS | {"xl/calcChain.xml"}, path.name
         assert set(first) == set(second), path.name
-        assert first["xl/styles.xml"] == second["xl/styles.xml"], path.name
+        for part in ("xl/styles.xml", "xl/workbook.xml"):
+            assert first[part] == second[part], path.name
+        for part, tag in (("styles", "xf"), ("styles", "dxf"), ("workbook", "definedName")):
+            old, new = (
+                [(e.getparent().tag, e.items(), e.text) for e in find(c[f"xl/{part}.xml"], tag)]
+                for c in (original, second)
+            )
+            assert new[: len(old)] == old, path.name
 
 
 def test_libreoffice_opens_them_and_its_copies_plan_alike(real_books, soffice, tmp_path):
     for path in resave(soffice, tmp_path, list(real_books)):
-        assert {"Summary", "Sequence"} <= set(sheet_names(path))
+        names = sheet_names(path)
+        assert {"Summary", "Sequence"} <= set(names)
         assert json.loads(run("plan", str(path), "--json").stdout)["sequence"]["cost"] == RUN_1
+        assert sheet_names(path) == names, path.name
+
+
+def test_the_users_parts_are_not_packed_again():
+    contents = parts(save(small(), "a.xlsx"))
+    with zipfile.ZipFile("a.xlsx", "w", zipfile.ZIP_STORED) as file:
+        for name, content in contents.items():
+            file.writestr(name, content)
+    assert run("plan", "a.xlsx").exit_code == 0
+    assert contents["xl/worksheets/sheet2.xml"] in Path("a.xlsx").read_bytes()
+    assert_sound("a.xlsx")
+
+
+def test_new_beside_an_unrelated_orders_sheet_gives_the_example():
+    save({"Orders": [["Supplier", "Amount"], ["Acme", 5]]}, "a.xlsx")
+    assert "casegoods" in run("new", "a.xlsx").stdout
+    assert "Start Here" in sheet_names("a.xlsx")
+    assert "27 orders" in run("check", "a.xlsx").stdout
+
+
+def test_new_adds_no_sheet_that_would_hide_one_by_another_name():
+    options = [["Setting", "Value"], ["Periods", 9]]
+    sheets = small() | {"Parameters": options}
+    save({"Orders": sheets.pop("Demand")} | sheets, "a.xlsx")
+    run("new", "a.xlsx")
+    assert not {"Demand", "Settings"} & set(sheet_names("a.xlsx"))
+    assert "3 orders and 9 periods" in run("check", "a.xlsx").stdout
+
+
+def test_an_empty_csv_file_stands_in_for_orders_too():
+    sheets = small()
+    save({"Orders": sheets.pop("Demand")} | sheets, "a.xlsx")
+    Path("a.csv").write_text("Product,Period,Quantity\n")
+    assert "0 orders" in run("check", "a.xlsx", "--demand", "a.csv").stdout
+
+
+def test_a_formula_among_the_periods_of_a_wide_demand_is_refused():
+    wide = [["Product", "P1", "P2"], ["Chair", 5, "=FURN_COST()"]]
+    save(small() | {"Demand": wide}, "a.xlsx")
+    assert "Demand!C2: this cell is input" in run("check", "a.xlsx").stderr
 
 
 def test_the_users_summary_and_production_survive():

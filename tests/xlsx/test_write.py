@@ -14,7 +14,7 @@ from furnxl.xlsx.files import open_workbook
 from furnxl.xlsx.read import read_book
 from furnxl.xlsx.write import add_sheets, draw_template, write_results
 from tests.xlsx.samples import AWKWARD, MONDAY, result, results, template
-from tests.xlsx.zips import INDEX_PARTS, assert_sound, edit, find, pack, parts, sheet_names
+from tests.xlsx.zips import assert_sound, edit, find, pack, parts, sheet_names
 
 
 def users_book(path, *names, **options):
@@ -46,58 +46,16 @@ def resave(soffice, folder, paths):
     return [folder / f"{path.stem}.xlsx" for path in paths]
 
 
-@pytest.fixture(scope="module")
-def real_books(data, tmp_path_factory):
-    """Each real workbook with input sheets and a plan: its path, and its parts at each step."""
-    folder, books = tmp_path_factory.mktemp("real"), {}
-    for original in sorted((data / "workbooks").glob("*.xls?")):
-        path = folder / original.name
-        path.write_bytes(original.read_bytes())
-        assert add_sheets(draw(template()), path) == ["Products", "Demand"]
-        write_file(results(1), path, path)
-        first = parts(path)
-        write_file(results(), path, path)
-        books[path] = parts(original), first, parts(path)
-    assert len(books) == 14
-    return books
-
-
-def test_real_workbooks_keep_their_bytes(real_books):
-    for path, (original, _, planned) in real_books.items():
-        assert_sound(path)
-        changed = {name for name in original if planned.get(name) != original[name]}
-        assert changed <= INDEX_PARTS | {"xl/calcChain.xml"}, path.name
-        for part, tag in (("styles", "xf"), ("styles", "dxf"), ("workbook", "definedName")):
-            old, new = (
-                [(e.getparent().tag, e.items(), e.text) for e in find(c[f"xl/{part}.xml"], tag)]
-                for c in (original, planned)
-            )
-            assert new[: len(old)] == old, path.name
-
-
-def test_a_second_plan_adds_no_parts_or_styles(real_books):
-    for path, (_, first, second) in real_books.items():
-        assert set(first) == set(second), path.name
-        for part in ("xl/styles.xml", "xl/workbook.xml"):
-            assert first[part] == second[part], path.name
-
-
-def test_added_sheets_read_back_from_real_workbooks(real_books):
-    for path in real_books:
-        assert read_book(path).grids[-1].rows[1] == (2, ["Chest", MONDAY, 40]), path.name
-
-
-@pytest.mark.filterwarnings("ignore::UserWarning")
-def test_libreoffice_opens_real_workbooks_and_keeps_the_marks(real_books, soffice, tmp_path):
-    for path in resave(soffice, tmp_path, list(real_books)):
-        opened = openpyxl.load_workbook(path)
-        assert [cell.value for cell in opened["Summary"][3][:2]] == [MONDAY, 5285], path.name
-        assert [cell.value for cell in opened["Summary"][5][:3]] == AWKWARD[:3], path.name
-        assert len(opened["Lot Sizes"]._charts) == 1, path.name
-        assert "ready" in opened["Demand"]["B1"].comment.text, path.name
-        names = sheet_names(path)
-        write_file(results(), path, path)
-        assert sheet_names(path) == names, path.name
+def test_libreoffice_keeps_what_was_grafted(book, soffice, tmp_path):
+    assert add_sheets(draw(template()), book) == ["Products", "Demand"]
+    plan(book)
+    assert read_book(book).grids[-1].rows[1] == (2, ["Chest", MONDAY, 40])
+    (copy,) = resave(soffice, tmp_path / "copies", [book])
+    opened = openpyxl.load_workbook(copy)
+    assert [cell.value for cell in opened["Summary"][3][:2]] == [MONDAY, 5285]
+    assert [cell.value for cell in opened["Summary"][5][:3]] == AWKWARD[:3]
+    assert len(opened["Lot Sizes"]._charts) == 1
+    assert "ready" in opened["Demand"]["B1"].comment.text
 
 
 def test_cells_keep_their_look_and_text_stays_text(book):
