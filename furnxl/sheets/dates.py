@@ -135,7 +135,7 @@ def _from_text(text: str, date1904: bool) -> dt.datetime | _Either | _Month | No
             hour = hour % 12 + 12 * (match[4] == "p")
         text, time = text[: match.start()], (hour, minute, second)
     if match := _YEAR_FIRST.fullmatch(text):
-        return _moment(*map(int, match.groups()), *time)
+        return _moment(int(match[1]), int(match[2]), int(match[3]), *time)
     if match := _YEAR_LAST.fullmatch(text):
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         ways = _moment(year, second, first, *time), _moment(year, first, second, *time)

@@ -87,13 +87,14 @@ def find_header(table: Table, rows: Sequence[Row]) -> tuple[int, int, Header] | 
 
 def _continues(header: Header, cells: Sequence[Content]) -> bool:
     """Whether `cells` are the header's second row: no name, and no amounts."""
-    key = header.table.columns[0].name
+    key = header.table.key.name
     for column, title in header.titles.items():
         under = content_at(cells, column)
         if title.field.name == key and text_of(under).casefold() not in ("", "code", "name", "no"):
             return False
     filled = [content for content in cells if not is_blank(content)]
-    if header.table.wide and not header.complete and all(map(label_of, filled[-2:-1])):
+    may_be_wide = header.table.wide and key in header.names and not header.complete
+    if may_be_wide and all(map(label_of, filled[-2:-1])):
         return sum(label_of(content) is not None for content in filled) > 1
     if header.across:
         return all(isinstance(c, dt.datetime) or _is_wording(c) for c in filled)
@@ -146,7 +147,9 @@ def choose_columns(header: Header, at: Layout, findings: Findings) -> dict[int, 
             titles = [pair for pair in titles if _takes_turns(pair[0], dating, at.rows)]
         if not titles:
             continue
-        (first, title), *others = (pair for pair in titles if pair[1].rank == best[name])
+        titles = [pair for pair in titles if pair[1].rank == best[name]]
+        codes = [pair for pair in titles if not _describes(header.cells[pair[0] - 1], pair[1])]
+        (first, title), *others = codes or titles
         chosen[first] = title
         for column, _ in others:
             field, letters = title.field, column_letters(first)
@@ -166,6 +169,11 @@ def choose_columns(header: Header, at: Layout, findings: Findings) -> dict[int, 
             elif field.kind == "name":
                 findings.partial.add(header.table.title)
     return chosen
+
+
+def _describes(content: Content, title: Title) -> bool:
+    """Beside Item code, Item name is only its description."""
+    return title.field.title == "Product" and text_of(content).casefold().endswith("name")
 
 
 def _takes_turns(column: int, others: Sequence[int], rows: Sequence[Row]) -> bool:

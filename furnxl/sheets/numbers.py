@@ -113,7 +113,7 @@ def read_numbers(
     numbers = {text: read for text, read in texts.items() if isinstance(read, _Text)}
     settled, doubts = _settle(numbers, field, nearby)
     found = texts | settled | _other_currencies(numbers)
-    values = [found[c] if isinstance(c, str) else _real(c, field) for c in contents]
+    values: list[object] = [found[c] if isinstance(c, str) else _real(c, field) for c in contents]
     if field.kind == "percent":
         values = [_percentage(*pair, field) for pair in zip(values, contents, strict=True)]
     return Reading(values, {contents.index(text): doubt for text, doubt in doubts.items()})
@@ -244,7 +244,8 @@ def _settle(
     points = [text for text, read in texts.items() if read.comma is None]
     commas = [text for text, read in texts.items() if read.point is None]
     unsure = [t for t, r in texts.items() if None not in (r.point, r.comma) and r.point != r.comma]
-    by_point, failed, why, doubts = len(points) >= len(commas), [], "", {}
+    failed: list[str] = []
+    by_point, why, doubts = len(points) >= len(commas), "", {}
     if points and commas:
         failed, usual = (commas, points) if by_point else (points, commas)
         why = (

@@ -1,6 +1,5 @@
 """The rows of a table as values, with its names spelt as their own sheets spell them."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -17,8 +16,10 @@ from furnxl.sheets.grid import Content, Padded
 from furnxl.sheets.names import Names
 from furnxl.sheets.numbers import is_dash, period_unit
 from furnxl.sheets.place import Layout, content_at
-from furnxl.sheets.units import in_titles_time
+from furnxl.sheets.totals import amount_in
+from furnxl.sheets.units import in_titles_time, is_percent
 from furnxl.sheets.values import NUMERIC, read_column, stand_in, unreadable
+from furnxl.sheets.weeks import counts_weeks, with_years
 
 Values = dict[str, Any]
 """A row's filled cells by field, and its `source`: the arguments of its record."""
@@ -26,6 +27,8 @@ Values = dict[str, Any]
 PERIOD_UNIT = "period_unit"
 """The unit that a row's Period names, as `Wk 3` does. `check_periods` takes it out again."""
 
+_LEAST_BARE_PERCENT = 0.5
+"""Under a title with a % sign, 0.5 is far more likely half a percent of scrap than half of all."""
 _NOWHERE = 16_385
 """One past a sheet's last column: the stand-ins for a missing column hide no real cell there."""
 
@@ -38,6 +41,8 @@ class Reader:
     date1904: bool
     names: defaultdict[str, Names] = attribute(default_factory=lambda: defaultdict(Names))
 
+    families: Names = attribute(default_factory=Names)
+    """Those of more than one product."""
     _doubted: set[str] = attribute(default_factory=set)
 
     def value(
@@ -90,8 +95,10 @@ class Reader:
         if field.name in table.one_of:
             contents = [None if type(c) is str and is_dash(c) else c for c in contents]
         reading = self._read(contents, field, _nearby(layout, field))
-        if field.name == "cost":
-            _refuse_dashes(reading, contents, layout, field)
+        if field.name in ("cost", "hours") and field.required:
+            _refuse_dashes(reading, contents, layout, field, self.families)
+        if field.kind == "percent" and is_percent(layout.units.get(field.name, "")):
+            reading = self._read(_with_percent_signs(contents), field, _nearby(layout, field))
         if field.kind == "number" and (unit := layout.units.get(field.name)):
             _allow_own_units(reading, contents, field, unit)
         for place, doubt in reading.doubts.items():
@@ -107,6 +114,7 @@ class Reader:
             or "period" not in columns
         ):
             return layout
+        layout = with_years(layout)
         filled = (content_at(cells, columns["period"]) for _, cells in layout.rows)
         if not all(is_blank(c) or read_dates([c], self.date1904).values[0] for c in filled):
             return layout
@@ -126,7 +134,7 @@ class Reader:
             columns = dict.fromkeys(table.one_of, columns[choices[0]]) | columns
         read = [(field, self._column(layout, field)) for field, _ in present]
         told: set[Unreadable] = set()
-        titled = _titled_unit(layout)
+        titled = "week" if counts_weeks(layout) else None
         for place, (row, cells) in enumerate(layout.rows):
             source = Source(layout.sheet, row, columns)
             values: Values = {"source": source}
@@ -178,13 +186,25 @@ def _nearby(layout: Layout, field: Field) -> Iterator[Content]:
         yield from cells if field.kind == "date" else (content_at(cells, c) for c in columns)
 
 
-def _refuse_dashes(reading: Reading, contents: list[Content], layout: Layout, field: Field) -> None:
+def _refuse_dashes(
+    reading: Reading, contents: list[Content], layout: Layout, field: Field, families: Names
+) -> None:
     """Between two products, a dash may as well mean that the changeover is never made."""
     names = (f.name for f in layout.table.columns if f.kind == "name")
     ends = [layout.columns[name] for name in names if name in layout.columns]
     for place, (content, (_, cells)) in enumerate(zip(contents, layout.rows, strict=True)):
-        if is_dash(content) and len({text_of(content_at(cells, c)).casefold() for c in ends}) > 1:
-            reading.values[place] = unreadable(content, field)
+        if is_dash(content):
+            labels = {text_of(content_at(cells, column)).casefold() for column in ends}
+            if len(labels) > 1 or any(label in families for label in labels):
+                reading.values[place] = unreadable(content, field)
+
+
+def _with_percent_signs(contents: list[Content]) -> list[Content]:
+    """Under `Scrap %`, 2 is 2%. A cell that shows 2% holds 0.02, so the whole column decides."""
+    bare = {c: amount_in(c) for c in contents if "%" not in text_of(c)}
+    if all((amount or 0) < _LEAST_BARE_PERCENT for amount in bare.values()):
+        return contents
+    return [f"{text_of(c)}%" if bare.get(c) else c for c in contents]
 
 
 def _allow_own_units(reading: Reading, contents: list[Content], field: Field, unit: str) -> None:
@@ -193,9 +213,3 @@ def _allow_own_units(reading: Reading, contents: list[Content], field: Field, un
         if isinstance(value, int | float) and not isinstance(content, int | float):
             value = in_titles_time(value, content, field, unit)
             reading.values[place] = unreadable(content, field) if value is None else value
-
-
-def _titled_unit(layout: Layout) -> str | None:
-    """Under the title Week, 3 is week 3."""
-    title = text_of(content_at(layout.header[1], layout.columns.get("period", _NOWHERE)))
-    return "week" if re.search("week|wk", title, re.IGNORECASE) else None

@@ -25,12 +25,14 @@ _FIELDS = {
     "Value": "Values",
     "Product": "Products, SKU, Item, Article, Model, Code, Product code, Product name, Product ID, "
     "Product no, Product number, Item code, Item name, Item ID, Item no, Item number, SKU code, "
-    "Article no, Article number, Stock code, Part no, Part number",
+    "Article no, Article number, Stock code, Part no, Part number, Material no, "
+    "Material number, Material code",
     "Quantity": "Qty, Units, Pcs, Pieces, Demand, Order qty, Order quantity, Qty ordered, "
     "Quantity ordered, Ordered qty, Open qty, Open quantity, Qty due, Qty per, Quantity per",
     "Period": "Due period, Period due, Period no, Week, Wk, Due week, Week due, Week no, Bucket",
     "Due date": "Due, Date, Date due, Due on, Due by, Delivery date, Ship date, Required date, "
-    "Date required, Need date, Need by, Promise date, Promised date, Deadline",
+    "Date required, Need date, Need by, Promise date, Promised date, Deadline, "
+    "Deliv date, Requested date, Requested delivery date",
     "Order": "Order no, Order number, Order ID, Order ref, Sales order, SO, SO no, PO, PO no, "
     "PO number, Reference, Ref",
     "Customer": "Client, Customer name, Account",

@@ -84,10 +84,9 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
 def _without_empty_rows(chunk: bytes) -> bytes:
     """Skip a stretch of rows that are only formatted: a sheet may have a million of them."""
     first, last = chunk.find(b"<row r="), chunk.rfind(b"<row r=")
-    # Finding one letter is many times quicker than finding two, and such rows have no v.
-    if first < 0 or (b"v" in chunk and b"v>" in chunk):
-        return chunk
-    if any(sign in chunk for sign in (b"is>", b"<f", b":f")):
+    # Finding one letter is many times quicker than finding two, and such rows seldom have these.
+    signs = (b"v", b"v>"), (b"i", b"is>"), (b"f", b"<f"), (b"f", b":f")
+    if first < 0 or any(letter in chunk and sign in chunk for letter, sign in signs):
         return chunk
     return chunk[:first] + chunk[last:]
 

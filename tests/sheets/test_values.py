@@ -166,6 +166,25 @@ def test_due_is_read_where_period_is_blank():
     assert [order.period for order in problem(sheets).orders] == [1, 2]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Item", "Year", "Week", "Qty"], ["Chest", 2027, 2, 5], ["Chest", 2028, 1, 5]],
+        [["Item", "Wk", "Qty"], ["Chest", 202702, 5], ["Chest", "2028-01", 5]],
+        [["Item name", "SKU", "Week", "Qty"], ["Oak", "Chest", 2, 5], ["Oak", "Chest", 53, 5]],
+    ],
+)
+def test_weeks_as_an_erp_lists_them(rows):
+    """2027 has 52 weeks, and its first begins on the Start date."""
+    read = problem(demand("Period") | {"Demand": rows})
+    assert [order.period for order in read.orders] == [2, 53]
+
+
+def test_a_lone_order_under_unknown_titles_is_not_taken_for_a_header():
+    rows = [["Thing", "When", "Qty"], ["Chest", "25.01.2027", 5]]
+    assert any("no column Product" in error.text for error in errors(plant(Demand=rows)))
+
+
 def test_rows_add_up_and_a_zero_needs_no_period():
     sheets = demand("Quantity", 5, 7, 0, Demand_B4=None)
     assert [lot.quantity for lot in solve(problem(sheets)).sequence.lots] == [12]
