@@ -143,7 +143,7 @@ class _Shop:
             fits = (free / recipe.load[recipe.needed]).min(axis=1, initial=units)
             open_ = np.flatnonzero(fits >= min(units, 1e-4))
             if len(open_):
-                index = int(open_[max(0, open_.searchsorted(due - first, "right") - 1)])
+                index = int(open_[max(0, int(open_.searchsorted(due - first, "right")) - 1)])
                 return first + index, float(fits[index])
         return due, 0
 

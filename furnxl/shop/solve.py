@@ -24,7 +24,7 @@ from furnxl.shop.workload import Workload
 SMALL = 3000
 """Up to this many Routing rows times periods, a linear program takes a moment, and is finished."""
 
-SETTLING = 1.5
+SETTLING = 2
 """Reading out, costing and checking the solver's plan takes this many times the constructed one."""
 
 
@@ -53,7 +53,7 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
             ledger = Ledger(problem, lots, simple)
             plans.append(ledger.plan(status="feasible", bound=math.inf, seconds=0))
         kept_back = max(SETTLING * (clock.elapsed - started), 0 if plans else clock.left / 10)
-        search = limit = replace(clock, limit=clock.limit - kept_back)
+        search = limit = replace(clock, limit=clock.limit - kept_back - highs.GRACE)
     try:
         plans.insert(0, _optimised(workload, lots, search, limit))
     except OutOfTimeError:
@@ -158,6 +158,8 @@ def _with_crews(program: ShopProgram, values: Values, limit: Clock | None) -> So
     best = _linear(program, limit, _nearest_crews(program, values))
     if not best.found:
         best = _linear(program, limit, _rounded_up(program, values))
+    if best.status != "optimal":  # Cut short, it may be far worse than `values` rounded up.
+        highs.keep_to(limit)
     return _solved(best, limit)
 
 
