@@ -51,7 +51,7 @@ Past a limit, furnxl refuses the workbook before it plans, and names the limit.
 | Periods | {limits.MOST_PERIODS:,} |
 | Stages | {limits.MOST_STAGES:,} |
 | Filled rows on a sheet | {limits.MOST_ROWS:,} |
-| Rows of Routing times periods | {limits.MOST_STEP_PERIODS:,} |
+| Rows of Routing times the shop's periods | {limits.MOST_STEP_PERIODS:,} |
 | Any number | {limits.LARGEST:,.0f} |"""
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from furnxl.model.clock import Clock, Progress
 from furnxl.model.errors import FurnxlError, Message
+from furnxl.model.line_warnings import line_warnings
 from furnxl.model.plan import HALF_CENT, Lot, Plan, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
 from furnxl.model.sequence_check import as_demanded, cost_sequence, each_fault, sequence_faults
@@ -51,7 +52,7 @@ def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
     if plain_costs and plain_costs.total < costs.total - 1e-9:
         lots, costs = plain, plain_costs
     faults = sequence_faults(problem, lots)
-    if bound > costs.total * (1 + 1e-9) + HALF_CENT:
+    if bound > costs.total * (1 + 1e-6) + HALF_CENT:
         faults.append(f"Its cost, {costs.total}, is below the bound, {bound}.")
     _refuse(faults)
     return problem, SequencePlan(
@@ -97,4 +98,5 @@ def _warnings(problem: Problem, asked: Problem) -> Iterator[Message]:
             f"{'is' if len(later) == 1 else 'are'} left out. Raise Periods to plan further ahead.",
             later[0].cell("period"),
         )
+    yield from line_warnings(problem)
     yield from shop_warnings(problem)

@@ -1,9 +1,10 @@
 """Names that must be listed somewhere, and what to say when one is not."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from furnxl.model.errors import Message
+from furnxl.model.records import Product
 from furnxl.model.words import nearest
 
 MOST_SUGGESTIONS = 50
@@ -20,9 +21,9 @@ class Missing(Message):
 class Known:
     """The products or the stages that a problem lists."""
 
-    def __init__(self, noun: str, names: Iterable[str]) -> None:
+    def __init__(self, noun: str, names: Iterable[str], sheet: str = "") -> None:
         self.noun = noun
-        self.sheet = f"{noun.capitalize()}s"
+        self.sheet = sheet or f"{noun.capitalize()}s"
         self.names = dict.fromkeys(name for name in names if is_name(name))
         self._meant: dict[str, str | None] = {}
 
@@ -44,6 +45,13 @@ class Known:
         shown = f'"{name}"' if isinstance(name, str) else repr(name)
         text = f"there is no {self.noun} {shown}. {fix}"
         return Missing(text if cell else f"{where}: {text}", cell, (self.sheet,))
+
+
+def labels_of(products: Sequence[Product]) -> Known:
+    """What may label a changeover."""
+    families = [product.family for product in products if product.family]
+    names = [*(product.name for product in products), *families]
+    return Known("product or family" if families else "product", names, "Products")
 
 
 def is_name(name: object) -> bool:

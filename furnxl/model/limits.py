@@ -45,7 +45,11 @@ def too_many(sheet: str, rows: int) -> Iterator[Message]:
         )
 
 
-def number_fault(field: str, value: object) -> str | None:
+def is_sound(field: str, value: object) -> bool:
+    return number_fault(field, value) is None
+
+
+def number_fault(field: str, value: object, may_be_zero: bool = False) -> str | None:
     """What is wrong with `value` as the number that the model calls `field`, if anything."""
     if type(value) is int and 1 <= value <= LARGEST and field != "scrap":
         return None
@@ -58,7 +62,7 @@ def number_fault(field: str, value: object) -> str | None:
         if isinstance(value, Integral) and number >= _COUNTS_FROM[field]:
             return None
         return f"{title(field)} is {value}. Enter a whole number, {_COUNTS_FROM[field]} or more."
-    if field in _DIVISORS and number <= 0:
+    if field in _DIVISORS and number <= 0 and not may_be_zero:
         return f"{title(field)} is {number:.15g}. Enter a number above 0."
     if field == "scrap" and number >= 1:
         return (

@@ -1,7 +1,8 @@
 """The rules that hold for every Problem, whether it was read from a workbook or made in code.
 
 Every rule runs on whatever it is given, so that all faults are told at once. None speaks of a
-value that another rule has already refused.
+value that another rule has already refused. Conflicts between rules are sought last, once there
+is nothing else.
 """
 
 import graphlib
@@ -12,12 +13,14 @@ from typing import TypeVar
 
 from furnxl.model import limits
 from furnxl.model.changeovers import changeover_faults
+from furnxl.model.conflicts import conflicts
 from furnxl.model.demand import CRUMB
 from furnxl.model.errors import InputError, Message
+from furnxl.model.horizon import horizon_faults
 from furnxl.model.known import Known, Missing, is_name
-from furnxl.model.limits import number_fault, title
+from furnxl.model.limits import is_sound, number_fault, title
 from furnxl.model.problem import Problem
-from furnxl.model.records import Order, Part, Rate, Record
+from furnxl.model.records import CalendarRow, FirmLot, Order, Part, Rate, Record
 
 Faults = Iterator[Message]
 R = TypeVar("R", bound=Record)
@@ -27,7 +30,7 @@ _MOST_CYCLES = 10
 def validate(problem: Problem) -> None:
     """Raise InputError with all that is wrong with `problem`."""
     rules = _Rules(problem)
-    faults = list(rules.sizes()) or list(rules.faults())
+    faults = list(rules.sizes()) or list(rules.faults()) or list(conflicts(problem))
     if faults:
         raise InputError(faults)
 
@@ -43,6 +46,8 @@ class _Rules:
             "Routing": problem.routing,
             "Parts": problem.parts,
             "Rates": problem.rates,
+            "Calendar": problem.calendar,
+            "Firm Lots": problem.firm_lots,
         }
         self.products = Known("product", (product.name for product in problem.products))
         self.stages = Known("stage", (stage.name for stage in problem.stages))
@@ -52,10 +57,13 @@ class _Rules:
             for step in problem.routing
         }
         self.routed = {product for product, _ in self.steps}
-        self.orders = [
-            order
-            for order in problem.orders
-            if _sound("period", order.period) and _sound("quantity", order.quantity)
+        rows: list[Order | FirmLot] = [*problem.orders, *problem.firm_lots]
+        self.work = [
+            row
+            for row in rows
+            if is_sound("period", row.period)
+            and is_sound("quantity", row.quantity)
+            and row.quantity
         ]
 
     def sizes(self) -> Faults:
@@ -65,14 +73,14 @@ class _Rules:
     def faults(self) -> Faults:
         yield from self._something_to_plan()
         yield from self._settings()
-        yield from self._horizon()
+        yield from horizon_faults(self.problem, self.work)
         for sheet, records in self.sheets.items():
             yield from self._values(sheet, records)
         yield from self._listed_once()
         to_make = self._to_make()
-        if self.problem.setups is not None:
-            yield from changeover_faults(self.problem, self.products, to_make)
-        yield from self._orders_have_routing(to_make)
+        reasons = {name: _why(row) for name, row in to_make.items()}
+        yield from changeover_faults(self.problem, self.products, reasons)
+        yield from self._work_has_routing(to_make)
         yield from self._parts_have_routing()
         yield from self._parts_form_no_cycle()
         yield from self._material_rates_name_a_step()
@@ -112,37 +120,6 @@ class _Rules:
             )
             yield Missing(text, cell("regular_hours"), ("Settings",))
 
-    def _horizon(self) -> Faults:
-        settings, most = self.settings, limits.MOST_PERIODS
-        periods, cell = settings.periods, settings.cells.get("periods")
-        if periods is None:
-            due = [order for order in self.orders if order.quantity]
-            periods = max((order.period for order in due), default=1)
-            for order in due:
-                if order.period > most:
-                    yield Message(
-                        f'the order for "{order.product}" is due in period {order.period:,}, and '
-                        f"the limit is {most:,} periods. Correct it, or set Periods.",
-                        order.cell("due_date" if order.due_date else "period"),
-                    )
-        elif _sound("periods", periods) and periods > most:
-            text = f"Periods is {periods:,}, and the limit is {most:,}. Plan fewer, longer periods."
-            yield Message(text, cell)
-        if not _sound("periods", periods) or periods > most:
-            return
-        if len(self.problem.routing) * periods > limits.MOST_STEP_PERIODS:
-            yield Message(
-                f"Routing's {len(self.problem.routing):,} rows times {periods:,} periods is over "
-                f"the limit of {limits.MOST_STEP_PERIODS:,}. Plan fewer periods or products.",
-                cell,
-            )
-        try:
-            if not limits.length_fault(settings.period_length):
-                settings.period_start(periods + 1)
-        except (OverflowError, ValueError):
-            text = "the plan would end after the year 9999. Check Start date and Period length."
-            yield Message(text, settings.cells.get("start_date"))
-
     def _values(self, sheet: str, records: Sequence[Record]) -> Faults:
         """Numbers are in range, and the names that a row uses are listed."""
         if not records:
@@ -154,14 +131,18 @@ class _Rules:
             names = [(field, known) for field, known in names if known is not self.products]
         if self.problem.routing and not self.problem.stages:
             names = [(field, known) for field, known in names if known is not self.stages]
+        calendar = isinstance(records[0], CalendarRow)
+        any_stage = calendar or isinstance(records[0], Rate)
         for number, record in enumerate(records, 1):
             for field, known in names:
                 name = getattr(record, field)
-                if name not in known and not (name is None and isinstance(record, Rate)):
+                if name not in known and not (name is None and field == "stage" and any_stage):
                     yield known.unknown(name, record.cell(field), f"{sheet} entry {number}")
             for field, optional in numbers:
                 value = getattr(record, field)
-                if not (optional and value is None) and (fault := number_fault(field, value)):
+                if optional and value is None:
+                    continue
+                if fault := number_fault(field, value, may_be_zero=calendar):
                     cell = record.cell(field)
                     yield Message(fault if cell else f"{sheet} entry {number}: {fault}", cell)
 
@@ -188,32 +169,35 @@ class _Rules:
                 what = f'the {title(field)} of "{rate.product}" in period {rate.period}'
                 yield _twice(what, rate, earlier, field)
 
-    def _to_make(self) -> dict[str, Order]:
-        """The first order of each product whose planned orders exceed its stock."""
+    def _to_make(self) -> dict[str, Order | FirmLot]:
+        """For each product that is run: its first order if they exceed its stock, or a firm lot."""
         periods = limits.LARGEST if self.settings.periods is None else self.settings.periods
-        if self.settings.periods is not None and not _sound("periods", periods):
+        if self.settings.periods is not None and not is_sound("periods", periods):
             return {}
         ordered: dict[str, float] = defaultdict(float)
         first: dict[str, Order] = {}
-        for order in self.orders:
-            if order.quantity and order.period <= periods:
-                ordered[order.product] += order.quantity
-                first.setdefault(order.product, order)
-        return {
-            product.name: first[product.name]
-            for product in self.problem.products
-            if product.name in self.products
-            and _sound("on_hand", product.on_hand)
-            and ordered[product.name] - product.on_hand > CRUMB
-        }
+        firm: dict[str, FirmLot] = {}
+        for row in (row for row in self.work if row.period <= periods):
+            if isinstance(row, FirmLot):
+                firm.setdefault(row.product, row)
+            else:
+                ordered[row.product] += row.quantity
+                first.setdefault(row.product, row)
+        to_make: dict[str, Order | FirmLot] = {}
+        for product in (one for one in self.problem.products if one.name in self.products):
+            name = product.name
+            if is_sound("on_hand", product.on_hand) and ordered[name] - product.on_hand > CRUMB:
+                to_make[name] = first[name]
+            elif name in firm:
+                to_make[name] = firm[name]
+        return to_make
 
-    def _orders_have_routing(self, to_make: dict[str, Order]) -> Faults:
-        for name, order in to_make.items():
+    def _work_has_routing(self, to_make: dict[str, Order | FirmLot]) -> Faults:
+        for name, row in to_make.items():
             if self.problem.routing and name not in self.routed:
-                text = (
-                    f'"{name}" has orders, but no rows in Routing. Add one for each of its stages.'
-                )
-                yield Missing(text, order.cell("product"), ("Routing",))
+                text = f'"{name}" {_why(row)}, but no rows in Routing.'
+                text += " Add one for each of its stages."
+                yield Missing(text, row.cell("product"), ("Routing",))
 
     def _parts_have_routing(self) -> Faults:
         for part in self.problem.parts if self.problem.routing else ():
@@ -261,8 +245,8 @@ class _Rules:
             yield Missing(text, record.cell("stage"), ("Routing",))
 
 
-def _sound(field: str, value: object) -> bool:
-    return number_fault(field, value) is None
+def _why(row: Order | FirmLot) -> str:
+    return "has orders" if isinstance(row, Order) else "has a firm lot"
 
 
 def _numbers(kind: type) -> list[tuple[str, bool]]:

@@ -74,10 +74,10 @@ class Body:
     def __init__(self, layout: Layout, grid: Grid, is_name: IsName, findings: Findings) -> None:
         self._layout, self._is_name, self._findings = layout, is_name, findings
         table, columns = layout.table, layout.columns
-        key = table.columns[0]
+        key = table.key
         self._lists = key.names_from is None
         self._key = columns.get(key.name, 0)
-        others = [field for field in table.columns[1:] if field.name in columns]
+        others = [field for field in table.columns if field is not key and field.name in columns]
         self._required = [columns[field.name] for field in others if field.required]
         self._when = [columns[name] for name in table.one_of if name in columns]
         self._amounts = [columns[f.name] for f in others if f.kind == "number"] + [*layout.across]

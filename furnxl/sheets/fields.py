@@ -66,5 +66,11 @@ class Table:
     wide: str | None = None
     """The name of the column that may instead be spread out, one column to a period."""
 
+    @property
+    def key(self) -> Field:
+        """The column that says what a row is about: its first name, or else its first."""
+        names = (column for column in self.columns if column.kind == "name" and column.required)
+        return next(names, self.columns[0])
+
     def column(self, name: str) -> Field:
         return next(column for column in self.columns if column.name == name)

@@ -8,6 +8,7 @@ from furnxl.model.errors import cell_name
 from furnxl.model.words import counted, listed, nearest
 from furnxl.sheets import schema
 from furnxl.sheets.body import Body, IsName, filled_rows
+from furnxl.sheets.calendar import CHANGES
 from furnxl.sheets.choice import choose_sheet, filled
 from furnxl.sheets.fields import Table
 from furnxl.sheets.findings import Findings
@@ -31,7 +32,7 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
     for table in schema.TABLES:
         if not (grid := choose_sheet(table, book, findings)):
             _report_absent(table, book, findings)
-        elif rows := filled(grid):
+        elif (rows := filled(grid)) and not _is_own_calendar(table, grid, rows, findings):
             grids[table.title] = grid
             form = _form(table, rows)
             if not form.matrix and (layout := _find_list(form, grid, rows, findings)):
@@ -43,7 +44,7 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
             is_name = _name_test(layout.table, layouts, list(lists.values()))
             layout = replace(layout, rows=Body(layout, grid, is_name, findings).records())
         elif table.matrix:
-            is_product = _listed_on(layouts.get(schema.PRODUCTS.title))
+            is_product = _listed_on(layouts.get(schema.PRODUCTS.title), families=True)
             layout = find_matrix(table, grid, filled(grid), is_product, findings)
         if layout and layout.rows:
             layouts[table.title] = layout
@@ -66,6 +67,18 @@ def _report_absent(table: Table, book: Book, findings: Findings) -> None:
         findings.partial.add(table.title)
     elif near:
         findings.warn(f'The sheet "{near}" is not read. {rename}')
+
+
+def _is_own_calendar(table: Table, grid: Grid, rows: list[Row], findings: Findings) -> bool:
+    """Many workbooks have a Calendar of visits or holidays, which should stop no plan."""
+    if table is not schema.CALENDAR:
+        return False
+    found = find_header(table, rows)
+    if found and found[2].names.intersection(CHANGES):
+        return False
+    wanted = listed((table.column(name).title for name in CHANGES), last="or")
+    findings.warn(f"{grid.name} is not read, since it has no column {wanted}.")
+    return True
 
 
 def _report_hidden(layout: Layout, grid: Grid, findings: Findings) -> None:
@@ -131,8 +144,8 @@ def _name_test(table: Table, done: dict[str, Layout], found: list[Layout]) -> Is
     if table is schema.SETTINGS:
         settings = Titles(schema.SETTING_FIELDS)
         return lambda content: settings.match(text_of(content)) is not None
-    if sheet := table.columns[0].names_from:
-        is_listed = _listed_on(done.get(sheet))
+    if sheet := table.key.names_from:
+        is_listed = _listed_on(done.get(sheet), families=not table.record)
         if table.record:
             return is_listed
         return lambda content: is_listed(content) or schema.is_start(text_of(content))
@@ -166,10 +179,12 @@ def _used(layout: Layout, sheet: str) -> Iterable[Content]:
             yield from names
 
 
-def _listed_on(layout: Layout | None) -> IsName:
+def _listed_on(layout: Layout | None, families: bool) -> IsName:
     if not layout or "name" not in layout.columns:
         return _names_test(())
-    return _names_test(content_at(cells, layout.columns["name"]) for _, cells in layout.rows)
+    fields = layout.columns.keys() & (("name", "family") if families else ("name",))
+    columns = [layout.columns[field] for field in fields]
+    return _names_test(content_at(cells, c) for _, cells in layout.rows for c in columns)
 
 
 def _names_test(contents: Iterable[Content]) -> Callable[[Content], bool]:

@@ -10,14 +10,14 @@ from furnxl.sheets.numbers import is_dash
 from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.rows import Reader
 from furnxl.sheets.totals import amount_in, total_of
-from furnxl.sheets.units import Units
+from furnxl.sheets.units import Units, in_titles_time
 from furnxl.sheets.values import Unreadable, is_blank, read_column, text_of, unreadable
 
 _MOST_ERRORS = 200
 """A matrix has up to four million cells, and all may be wrong in the same way."""
 
 
-def read_matrix(layout: Layout, products: Known, reader: Reader, units: Units) -> Setups:
+def read_matrix(layout: Layout, labels: Known, reader: Reader, units: Units) -> Setups:
     table, findings = layout.table, reader.findings
     assert table.matrix is not None
     (side,), (top, titles) = layout.columns.values(), layout.header
@@ -27,8 +27,8 @@ def read_matrix(layout: Layout, products: Known, reader: Reader, units: Units) -
         if column > side and not _is_remarks(layout, column, reader)
     )
     down = ((row, content_at(cells, side), layout.cell(row, side)) for row, cells in layout.rows)
-    columns = {name: c for name, c in _labels(across, "column", layout, products, reader) if name}
-    rows = dict(_labels(down, "row", layout, products, reader))
+    columns = {name: c for name, c in _labels(across, "column", layout, labels, reader) if name}
+    rows = dict(_labels(down, "row", layout, labels, reader))
 
     body, told = dict(layout.rows), 0
     costs: dict[str | None, dict[str, float]] = {}
@@ -45,18 +45,27 @@ def read_matrix(layout: Layout, products: Known, reader: Reader, units: Units) -
                 texts.append((line, after, content, row))
     reading = read_column([content for _, _, content, _ in texts], table.matrix)
     faults: set[Unreadable] = set()
+    unit = layout.units.get(table.matrix.name, "")
     for place, (line, after, content, row) in enumerate(texts):
         value = reading.values[place]
         if value == 0 and not any(map(str.isdecimal, text_of(content))):  # A dash, as in `$ -`.
-            value = 0 if costs.get(after) is line else unreadable(content, table.matrix)
+            if costs.get(after) is line:
+                del line[after]
+                continue
+            value = unreadable(content, table.matrix)
+        elif unit and not isinstance(value, Unreadable):
+            value = in_titles_time(value, content, table.matrix, unit)
+            value = unreadable(content, table.matrix) if value is None else value
         if not isinstance(value, Unreadable):
             line[after] = value
         elif value not in faults and (told := told + 1) <= _MOST_ERRORS:
             faults.add(value)
             findings.error(str(value), layout.cell(row, columns[after]))
     if told > _MOST_ERRORS:
-        findings.error(f"{layout.sheet} has {told - _MOST_ERRORS:,} more cells that are not costs.")
-    unit = layout.units.get(table.matrix.name, "")
+        what = "costs" if table is schema.SETUPS else "hours"
+        findings.error(
+            f"{layout.sheet} has {told - _MOST_ERRORS:,} more cells that are not {what}."
+        )
     if (convert := units.converter(table.matrix, unit, layout.cell(top, side))).factor != 1:
         costs = {b: {a: convert(cost) for a, cost in line.items()} for b, line in costs.items()}
     return Setups(
@@ -79,10 +88,10 @@ def _labels(
     labels: Iterable[tuple[int, Content, str]],
     line: str,
     layout: Layout,
-    products: Known,
+    known: Known,
     reader: Reader,
 ) -> Iterator[tuple[str | None, int]]:
-    """Each product that labels a row or a column, with its number. The row Start is `None`."""
+    """Each product or family that labels a row or a column, with its number. The row Start is `None`."""
     findings, title = reader.findings, layout.table.title
     seen: dict[str | None, str] = {}
     for number, content, cell in labels:
@@ -91,19 +100,19 @@ def _labels(
                 raise Unreadable(f"this {line} has no product. Name it, or clear the {line}.")
             name = reader.value(content, layout.table.columns[0], cell)
             if line == "row" and schema.is_start(name):
-                if name in products:
+                if name in known:
                     raise Unreadable(
-                        f'this row could be the first run or the product "{name}". '
-                        "Give the product another name."
+                        f'this row could be the first run or the {known.noun} "{name}". '
+                        f"Give the {known.noun} another name."
                     )
                 name = None
         except Unreadable as fault:
             findings.error(str(fault), cell)
             findings.partial.add(title)
             continue
-        if name is not None and name not in products:
-            if products.names:
-                findings.broken_rules([products.unknown(name, cell, title)])
+        if name is not None and name not in known:
+            if known.names:
+                findings.broken_rules([known.unknown(name, cell, title)])
             findings.partial.add(title)
         elif (first := seen.setdefault(name, cell)) != cell:
             text = f'"{name or schema.START}" has two {line}s, this one and {first}. Keep only one.'

@@ -25,16 +25,16 @@ def check_periods(
         if unit := values.pop(PERIOD_UNIT, None):
             labelled.setdefault(unit, []).append(values)
         yield values
-    for unit, named in labelled.items() if _is_sound(settings, findings) else ():
+    for unit, named in labelled.items() if periods_are_sound(settings, findings) else ():
         _check_labels(unit, named, settings, findings)
 
 
-def _is_sound(settings: Settings, findings: Findings) -> bool:
+def periods_are_sound(settings: Settings, findings: Findings) -> bool:
     return not ({CALENDAR, "Settings"} & findings.partial or length_fault(settings.period_length))
 
 
 def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) -> list[Order]:
-    sound = _is_sound(settings, findings)
+    sound = periods_are_sound(settings, findings)
     start = settings.start_date if sound else None
     orders, overdue, unplaced = [], [], []
     for values in check_periods(rows, settings, findings):

@@ -1,14 +1,18 @@
 """A workbook's cells to a Problem, or to every reason why they are not one."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from furnxl.model.errors import InputError
-from furnxl.model.known import Known
-from furnxl.model.limits import too_many
+from furnxl.model.known import Known, labels_of
+from furnxl.model.limits import is_sound, too_many
 from furnxl.model.problem import Problem
+from furnxl.model.records import CalendarRow, Product, Setups
+from furnxl.model.settings import Settings
 from furnxl.sheets import schema
+from furnxl.sheets.calendar import read_calendar
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book
 from furnxl.sheets.layout import Layout, find_tables
@@ -46,11 +50,15 @@ def _read(layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader) 
     # Settings name a product, and the lists' units need the settings.
     rows = [list(reader.rows(layout)) for layout in lists]
     settings, changed, units = read_settings(layouts.get(schema.SETTINGS.title), overrides, reader)
+    calendar: list[Values] = []
     for layout, read in zip(lists, rows, strict=True):
         record = layout.table.record
         assert record is not None
         checked = check_periods(_converted(read, layout, units), settings, reader.findings)
-        parts[layout.table.name] = tuple(record(**row) for row in checked)
+        if layout.table is schema.CALENDAR:
+            calendar = list(checked)
+        else:
+            parts[layout.table.name] = tuple(record(**row) for row in checked)
     if demand := layouts.get(schema.DEMAND.title):
         orders = (
             read_wide(demand, settings, reader, units)
@@ -58,14 +66,55 @@ def _read(layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader) 
             else _converted(reader.rows(demand), demand, units)
         )
         parts["orders"] = tuple(read_orders(orders, settings, reader.findings))
-    products = Known("product", (product.name for product in parts["products"]))
-    for layout in layouts.values():
-        if layout.table.matrix:
-            parts[layout.table.name] = read_matrix(layout, products, reader, units)
-        elif any(layout.table is table.long for table in schema.TABLES):
-            pairs = _converted(reader.rows(layout), layout, units)
-            parts[layout.table.name] = read_pairs(layout, pairs, products, reader.findings)
+    parts["calendar"] = _calendar(calendar, parts, settings, reader.findings)
+    parts["products"] = _with_families(parts["products"], reader)
+    parts |= _changeovers(layouts, labels_of(parts["products"]), reader, units)
     return parts | {"settings": settings, "overrides": tuple(changed)}
+
+
+def _calendar(
+    rows: list[Values], parts: dict[str, Any], settings: Settings, findings: Findings
+) -> tuple[CalendarRow, ...]:
+    if not rows:
+        return ()
+    work = (*parts["orders"], *parts.get("firm_lots", ()))
+    due = [settings.periods] if settings.periods else [row.period for row in work if row.quantity]
+    last = max((period for period in due if is_sound("period", period)), default=1)
+    may_be_late = any(product.backorder_cost is not None for product in parts["products"])
+    return tuple(
+        read_calendar(rows, settings, last, may_be_late and not settings.periods, findings)
+    )
+
+
+def _with_families(products: Sequence[Product], reader: Reader) -> tuple[Product, ...]:
+    """Each family in one spelling. From here on, a family may stand where a product does."""
+    names = reader.names[schema.PRODUCTS.title]
+    products = [replace(p, family=names.add(p.family)) if p.family else p for p in products]
+    for family, count in Counter(product.family for product in products).items():
+        if family and count > 1:
+            reader.families.add(family)
+    return tuple(products)
+
+
+def _changeovers(
+    layouts: dict[str, Layout], labels: Known, reader: Reader, units: Units
+) -> dict[str, Setups]:
+    tables: dict[str, Setups] = {}
+    for table in (schema.SETUPS, schema.SETUP_HOURS):
+        if not (layout := layouts.get(table.title)):
+            continue
+        if table.name in tables:
+            setups = layouts[schema.SETUPS.title]
+            reader.findings.error(
+                f"the changeovers' hours are both here and on {layout.sheet}. Clear one of them.",
+                setups.cell(setups.header[0], setups.columns["hours"]),
+            )
+        if layout.table.matrix:
+            tables[table.name] = read_matrix(layout, labels, reader, units)
+        else:
+            pairs = _converted(reader.rows(layout), layout, units)
+            tables |= read_pairs(layout, pairs, labels, reader.findings)
+    return tables
 
 
 def _converted(rows: Iterable[Values], layout: Layout, units: Units) -> Iterator[Values]:
@@ -86,6 +135,7 @@ def _set_shop_aside(parts: dict[str, Any], findings: Findings) -> None:
     why = "not used, since the workbook has no Stages and Routing."
     if used := parts.pop("parts", ()):
         findings.warn(f"Parts is {why}", used[0].cell("product"))
+    parts["calendar"] = tuple(replace(row, stage=None) for row in parts["calendar"])
     rates = parts.get("rates", ())
     if costed := [rate for rate in rates if rate.material_cost is not None]:
         findings.warn(f"Material cost is {why}", costed[0].cell("material_cost"))

@@ -27,8 +27,8 @@ Values = dict[str, Any]
 PERIOD_UNIT = "period_unit"
 """The unit that a row's Period names, as `Wk 3` does. `check_periods` takes it out again."""
 
-_LEAST_BARE_PERCENT = 0.5
-"""Under a title with a % sign, 0.5 is far more likely half a percent of scrap than half of all."""
+_LIKELY_SHARE = 0.25
+"""Under a title with a % sign, a number from this to 1 is as likely to be part of one percent."""
 _NOWHERE = 16_385
 """One past a sheet's last column: the stand-ins for a missing column hide no real cell there."""
 
@@ -99,6 +99,7 @@ class Reader:
             _refuse_dashes(reading, contents, layout, field, self.families)
         if field.kind == "percent" and is_percent(layout.units.get(field.name, "")):
             reading = self._read(_with_percent_signs(contents), field, _nearby(layout, field))
+            _doubt_large_shares(reading, contents, field)
         if field.kind == "number" and (unit := layout.units.get(field.name)):
             _allow_own_units(reading, contents, field, unit)
         for place, doubt in reading.doubts.items():
@@ -202,9 +203,18 @@ def _refuse_dashes(
 def _with_percent_signs(contents: list[Content]) -> list[Content]:
     """Under `Scrap %`, 2 is 2%. A cell that shows 2% holds 0.02, so the whole column decides."""
     bare = {c: amount_in(c) for c in contents if "%" not in text_of(c)}
-    if all((amount or 0) < _LEAST_BARE_PERCENT for amount in bare.values()):
+    if all((amount or 0) < 1 for amount in bare.values()):
         return contents
     return [f"{text_of(c)}%" if bare.get(c) else c for c in contents]
+
+
+def _doubt_large_shares(reading: Reading, contents: list[Content], field: Field) -> None:
+    for place, (value, content) in enumerate(zip(reading.values, contents, strict=True)):
+        if isinstance(value, float) and value >= _LIKELY_SHARE and value == amount_in(content):
+            reading.doubts[place] = (
+                f"{field.title} is read as {value:.0%}. If {value:g}% is meant, type its % sign."
+            )
+            return
 
 
 def _allow_own_units(reading: Reading, contents: list[Content], field: Field, unit: str) -> None:

@@ -16,6 +16,7 @@ EXACT, WITH_UNIT, SYNONYM = range(3)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BREAK = re.compile(r"[\s_/,%]|(?<=[a-z])(?=[A-Z])")
+_MINUTES = re.compile("Min(utes|s|/)")
 _LONGEST = 80
 
 
@@ -44,7 +45,7 @@ class Titles:
     def __init__(self, fields: Iterable[Field]) -> None:
         fields = list(fields)
         self._known = {
-            title_key(word): Title(field, SYNONYM, "minutes" if word.startswith("Min") else "")
+            title_key(word): Title(field, SYNONYM, "minutes" if _MINUTES.match(word) else "")
             for field in fields
             for word in synonyms.of_field(field)
         } | {title_key(field.title): Title(field, EXACT) for field in fields}

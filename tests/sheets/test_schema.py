@@ -23,6 +23,8 @@ def test_the_reference_is_current():
 @pytest.mark.parametrize("table", LISTS, ids=lambda table: table.title)
 def test_columns_are_the_fields_of_their_record(table):
     defaults = {field.name: field.default for field in fields(table.record)}
+    if table is schema.CALENDAR:
+        defaults["due_date"] = None  # A row keeps only the period that its Date falls in.
     assert defaults.keys() - {"source"} == {column.name for column in table.columns}
     for column in table.columns:
         if column.required or column.name in table.one_of[:1]:
