@@ -133,6 +133,8 @@ class Plan:
     shop: ShopPlan | None
     """`None` without Stages and Routing."""
     warnings: tuple[Message, ...] = ()
+    replan: tuple[str, ...] = ()
+    """Sentences on how the cheapest sequence was changed to suit the shop, and why."""
 
     @property
     def net_profit(self) -> float | None:
