@@ -9,7 +9,7 @@ from furnxl.model.needs import SLACK
 from furnxl.sequence.moves import Moves
 from furnxl.sequence.schedule import Schedule, Snapshot
 
-HOT, COLD = 0.2, 0.01
+HOT, COLD = 0.25, 0.015
 """In usual setups."""
 STRIDE = 100
 """Moves between changes to the heat and the fines."""
@@ -42,9 +42,10 @@ def anneal(
             change = mover.propose()
             if change and schedule.attempt(*change, -heat * math.log(1 - rng.random())):
                 best = _better(best, schedule)
-        lower = LOWER if progress < LAST_STRETCH else 1
-        _adjust(schedule.hour_fines, schedule.over, hour_fine, lower)
-        _adjust(schedule.late_fines, [runs.overdue for runs in schedule.runs], late_fine, lower)
+        rise = RAISE if math.isfinite(best.cost) else RAISE**5
+        factors = rise, LOWER if progress < LAST_STRETCH else 1
+        _adjust(schedule.hour_fines, schedule.over, hour_fine, *factors)
+        _adjust(schedule.late_fines, [runs.overdue for runs in schedule.runs], late_fine, *factors)
     return best
 
 
@@ -54,8 +55,10 @@ def _better(best: Snapshot, schedule: Schedule) -> Snapshot:
     return best
 
 
-def _adjust(fines: list[float], excess: list[float], usual: float, lower: float) -> None:
+def _adjust(
+    fines: list[float], excess: list[float], usual: float, rise: float, lower: float
+) -> None:
     fines[:] = [
-        min(fine * RAISE, usual * 1e6) if over > SLACK / 2 else max(fine * lower, usual / 5)
+        min(fine * rise, usual * 1e6) if over > SLACK / 2 else max(fine * lower, usual / 5)
         for fine, over in zip(fines, excess, strict=True)
     ]

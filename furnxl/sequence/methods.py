@@ -50,7 +50,7 @@ def find_lots(problem: Problem, clock: Clock, insist: bool = True) -> tuple[list
         search.by_all(insist)
     if search.lots is None:
         raise no_plan(search.plant, proved=math.isinf(search.bound))
-    return search.lots, search.cost if search.proved else search.bound
+    return search.lots, max(search.bound, search.cost * search.proved)
 
 
 def solve_line(line: Line, clock: Clock) -> Best:
