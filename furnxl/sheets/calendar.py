@@ -31,7 +31,7 @@ def read_calendar(
         placed += dates.placed(dated, last, MOST_PERIODS if open_ended else last)
     else:
         placed += [row for row in dated if "period" in row]
-        unplaced = [row for row in dated if "period" not in row]
+        unplaced = [row for row in dated if "period" not in row and row["due_date"]]
         if unplaced and periods_are_sound(settings, findings):
             findings.error(
                 "dates need the setting Start date. In Settings, give the day on which period 1 "

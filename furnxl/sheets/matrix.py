@@ -91,7 +91,7 @@ def _labels(
     known: Known,
     reader: Reader,
 ) -> Iterator[tuple[str | None, int]]:
-    """Each product or family that labels a row or a column, with its number. The row Start is `None`."""
+    """Each row's or column's product or family, with its number. The row Start is `None`."""
     findings, title = reader.findings, layout.table.title
     seen: dict[str | None, str] = {}
     for number, content, cell in labels:
