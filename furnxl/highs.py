@@ -48,6 +48,8 @@ class Solution:
     """Every variable that the objective or a constraint uses."""
     duals: Mapping[pulp.LpConstraint, float] = field(default_factory=dict)
     """What one more on a right-hand side adds to the objective. Empty for a MIP."""
+    fixed_duals: Values = field(default_factory=dict)
+    """The same, for one more of a variable that was held `fixed`."""
 
     @property
     def found(self) -> bool:
@@ -113,6 +115,7 @@ class _Run:
             entries += row.expr.values()
             starts.append(len(columns))
         self.variables = list(self.column)
+        self.fixed = [variable for variable in fixed if variable in self.column]
         self.cost = self._by_column(objective)
         self.lower = _limits([fixed.get(v, v.lowBound) for v in self.variables], -math.inf)
         self.upper = _limits([fixed.get(v, v.upBound) for v in self.variables], math.inf)
@@ -179,13 +182,15 @@ class _Run:
         if not proved and info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return Solution("unknown", bound=bound)
         objective, point = info.objective_function_value, self.highs.getSolution()
-        values, duals = point.col_value, {}
+        values, duals, held = point.col_value, {}, {}
         if proved and not self.is_mip:
             bound, duals = objective, dict(zip(self.rows, point.row_dual, strict=True))
+            reduced = point.col_dual
+            held = {variable: reduced[self.column[variable]] for variable in self.fixed}
         if proved and tie_break:
             values = self._least(tie_break, point, objective) or values
         named = dict(zip(self.variables, values, strict=True))
-        return Solution("optimal" if proved else "feasible", objective, bound, named, duals)
+        return Solution("optimal" if proved else "feasible", objective, bound, named, duals, held)
 
     def _least(self, weights: Values, point: Any, objective: float) -> list[float] | None:
         """The optimal point of least weight, or `None` where HiGHS cannot settle it."""

@@ -3,6 +3,7 @@
 The first order due is served first, and of two due together, the upper row. What the shop falls
 short of in a period comes off the end of what was asked of it then: surplus first, then the order
 due last. A shortage is lost for good, so it never passes on to the orders of a later run.
+All periods here are the plan's, however finely the shop is planned.
 """
 
 from collections import defaultdict, deque
@@ -11,7 +12,9 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from furnxl.model.plan import Plan, Shortfall
+from furnxl.model.problem import Problem
 from furnxl.model.records import Order
+from furnxl.model.shop_periods import plan_period, shop_periods
 
 DUST = 1e-6
 """A quantity below this is a solver's rounding: it makes no order late or short."""
@@ -85,8 +88,8 @@ def deliveries(plan: Plan) -> list[Delivery]:
     runs: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)
     for run, lot in enumerate(plan.sequence.lots if plan.sequence else ()):
         runs[lot.product].append((_Claim(None, run, lot.period), lot.quantity))
-    short = _by_product(plan.shop.shortages if plan.shop else ())
-    owed = _by_product(plan.shop.backorders if plan.shop else ())
+    short = _by_product(problem, plan.shop.shortages if plan.shop else ())
+    owed = _by_product(problem, plan.shop.backorders if plan.shop else ())
 
     shares: dict[int | None, list[Share]] = defaultdict(list)
     for product, claims in wanted.items():
@@ -170,8 +173,11 @@ def _matched(
     yield from ((None, giver, stock) for giver, stock in supply if stock > DUST)
 
 
-def _by_product(shortfalls: Iterable[Shortfall]) -> dict[str, dict[int, float]]:
+def _by_product(problem: Problem, shortfalls: Iterable[Shortfall]) -> dict[str, dict[int, float]]:
+    """As they stand at the end of each period of the plan."""
     found: dict[str, dict[int, float]] = defaultdict(dict)
     for shortfall in shortfalls:
-        found[shortfall.product][shortfall.period] = shortfall.quantity
+        period = plan_period(problem, shortfall.period)
+        if shortfall.period == shop_periods(problem, period)[-1]:
+            found[shortfall.product][period] = shortfall.quantity
     return found

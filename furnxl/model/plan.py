@@ -1,5 +1,6 @@
 """The answer: what the line runs, and how the shop makes it. Rows of zeros are left out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -100,7 +101,33 @@ class ShopCosts:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ShopPrices:
+    """The shop's shadow prices, by name and shop period. All are empty for an unsolved program.
+
+    They are rates at the margin: a real change costs at least this, and gains at most this.
+    With Whole workers, they are those of the plan's own crews.
+    """
+
+    due: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    """What one more unit due of a product costs, before its Price is earned: the cost of making
+    it or, if less, of being short of it. The periods after a product's last work are left out."""
+    workers: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    """The profit from raising a stage's Max workers by one. Zeros are left out, as below."""
+    regular_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    """The profit from raising a stage's Max regular hours by one."""
+    overtime_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    """The profit from raising a stage's Max overtime hours by one."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class ShopPlan:
+    """Every period in it is a shop period, counted from 1.
+
+    With Shop periods per period at 4, period 2 is shop periods 5 to 8, and its lots are due in 8.
+    In `furnxl.model.shop_periods`, `plan_period` and `shop_periods` map one to the other, and
+    `shop_problem` gives the hours and costs of a shop period.
+    """
+
     status: Status
     production: tuple[Production, ...]
     stock: tuple[Stock, ...]
@@ -114,6 +141,7 @@ class ShopPlan:
     costs: ShopCosts
     bound: float = float("inf")
     """No plan of these lots earns more than this."""
+    prices: ShopPrices = field(default_factory=ShopPrices, compare=False, repr=False)
     seconds: float = field(compare=False)
 
     @property

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from furnxl.model.plan import HALF_CENT, Crew, Lot, Production, ShopPlan, Shortfall, Stock
 from furnxl.model.problem import Problem
 from furnxl.model.shop_ledger import Ledger
+from furnxl.model.shop_periods import shop_lots, shop_problem
 from furnxl.model.words import amount
 
 TOLERANCE = 1e-6
@@ -14,6 +15,7 @@ TOLERANCE = 1e-6
 
 def shop_faults(problem: Problem, lots: Sequence[Lot] | None, plan: ShopPlan) -> list[str]:
     """Each rule that `plan` breaks, and each of its figures that its decisions do not give."""
+    problem, lots = shop_problem(problem), shop_lots(problem, lots)
     if strays := list(_stray_rows(problem, plan)):
         return strays
     ledger = Ledger(problem, lots, plan)

@@ -28,6 +28,7 @@ class Ceiling:
     stage: Stage
     field: str
     period: int
+    most: float
     rule: pulp.LpConstraint
 
 
@@ -54,6 +55,7 @@ class ShopProgram:
         self.shortages: dict[tuple[str, int], Variable] = {}
         self.backorders: dict[tuple[str, int], Variable] = {}
         self.deliveries: dict[tuple[str, int], pulp.LpConstraint] = {}
+        self.owing: dict[tuple[str, int], pulp.LpConstraint] = {}
         self.ceilings: list[Ceiling] = []
         self.waiting: list[Variable] = []
         """Stock between stages, of the products that start with none."""
@@ -103,7 +105,7 @@ class ShopProgram:
     def _shortages(self, name: str, elastic: bool) -> None:
         dislike = DISLIKE_SHORT * self._effort(name)
         for period, due in self.workload.due.get(name, {}).items():
-            cost = self.problem.price(name, period) + self.problem.product[name].shortage_cost
+            cost = self.workload.shortage_cost(name, period)
             most = due if elastic else self.workload.most_short(name, period)
             if most:
                 self.shortages[name, period] = self._variable(cost, dislike, most)
@@ -117,7 +119,8 @@ class ShopProgram:
             self.backorders[name, period] = self._variable(cost, dislike)
             # Only a part can gain by owing more than was ordered: it would be used unmade.
             if self.workload.uses.get(name):
-                self._rule(self._undelivered(name, period), AT_MOST, due.get(period, 0))
+                undelivered = self._undelivered(name, period)
+                self.owing[name, period] = self._rule(undelivered, AT_MOST, due.get(period, 0))
 
     def _flow(self, step: Step, following: Step) -> None:
         for period, (gained, opening) in self._stock(step).items():
@@ -254,7 +257,8 @@ class ShopProgram:
         self, stage: Stage, field: str, period: int, terms: Terms, most: float | None
     ) -> None:
         if most is not None:
-            self.ceilings.append(Ceiling(stage, field, period, self._rule(terms, AT_MOST, most)))
+            rule = self._rule(terms, AT_MOST, most)
+            self.ceilings.append(Ceiling(stage, field, period, most, rule))
 
     def _variable(self, cost: float, dislike: float = 0, most: float | None = None) -> Variable:
         variable = self.model.add_variable(f"v{next(self._numbers)}", 0, most)

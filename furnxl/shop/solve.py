@@ -18,6 +18,7 @@ from furnxl.shop.bound import most_profit
 from furnxl.shop.construct import construct
 from furnxl.shop.decisions import decisions
 from furnxl.shop.diagnosis import why_no_plan
+from furnxl.shop.prices import shadow_prices
 from furnxl.shop.program import ShopProgram
 from furnxl.shop.workload import Workload
 
@@ -46,6 +47,7 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
     started = clock.elapsed
     clock.report("Planning the shop")
     workload = Workload(problem, lots)
+    problem, lots = workload.problem, workload.lots
     plans: list[ShopPlan] = []
     search, limit = clock, None
     if len(problem.routing) * problem.periods > SMALL:
@@ -55,7 +57,7 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
         kept_back = max(SETTLING * (clock.elapsed - started), 0 if plans else clock.left / 10)
         search = limit = replace(clock, limit=clock.limit - kept_back - highs.GRACE)
     try:
-        plans.insert(0, _optimised(workload, lots, search, limit))
+        plans.insert(0, _optimised(workload, search, limit))
     except OutOfTimeError:
         if not plans:
             raise OutOfTimeError(
@@ -71,9 +73,7 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
     return replace(plan, seconds=clock.elapsed - started)
 
 
-def _optimised(
-    workload: Workload, lots: Sequence[Lot] | None, clock: Clock, limit: Clock | None
-) -> ShopPlan:
+def _optimised(workload: Workload, clock: Clock, limit: Clock | None) -> ShopPlan:
     """`clock` is for the search for whole workers, and `limit` for the linear programs."""
     program = ShopProgram(workload, limit)
     best = _linear(program, limit, {})
@@ -86,7 +86,7 @@ def _optimised(
             values, objective, bound = best.values, best.objective, best.bound
         except OutOfTimeError:
             values, objective = {**values, **_rounded_up(program, values)}, math.nan
-    plan = Ledger(workload.problem, lots, decisions(program, values)).plan(
+    plan = Ledger(workload.problem, workload.lots, decisions(program, values)).plan(
         status="optimal" if bound - objective <= HALF_CENT else "feasible", bound=bound, seconds=0
     )
     if abs(plan.profit - objective) > HALF_CENT + 1e-8 * (plan.revenue + plan.cost):
@@ -94,7 +94,7 @@ def _optimised(
             f"The shop's plan re-costs to {plan.profit:,.2f}, not to the solver's "
             f"{objective:,.2f}, so it is not shown. This is a fault in furnxl."
         )
-    return plan
+    return replace(plan, prices=shadow_prices(program, best))
 
 
 def _linear(program: ShopProgram, limit: Clock | None, crews: Values) -> Solution:

@@ -10,11 +10,15 @@ from furnxl.model.demand import CRUMB
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.records import Part, Step
+from furnxl.model.shop_periods import shop_lots, shop_problem
 
 
 class Workload:
-    def __init__(self, problem: Problem, lots: Sequence[Lot] | None) -> None:
-        self.problem = problem
+    """Its periods are shop periods. Only `stated` is in those of the workbook."""
+
+    def __init__(self, stated: Problem, lots: Sequence[Lot] | None) -> None:
+        self.stated, self.lots = stated, shop_lots(stated, lots)
+        self.problem = problem = shop_problem(stated)
         self.demand = problem.demand
         self.uses: dict[str, list[Part]] = defaultdict(list)
         """The rows of Parts that use each product."""
@@ -26,7 +30,7 @@ class Workload:
         users = {name: [use.product for use in self.uses.get(name, ())] for name in problem.route}
         self.users_first = list(TopologicalSorter(users).static_order())
         """The products, each before its parts."""
-        self.due = self._due(lots)
+        self.due = self._due(self.lots)
         """Units to deliver, by product and period."""
         self.ordered = self._ordered()
         """Those of them that an order needs: a product's earliest."""
@@ -71,9 +75,15 @@ class Workload:
         product = self.problem.product[name]
         return bool(product.shortage_cost or product.price or self.problem.price(name, period))
 
+    def may_be_short(self, name: str, period: int) -> bool:
+        return self.problem.settings.shortages_allowed and self.is_priced(name, period)
+
     def most_short(self, name: str, period: int) -> float:
-        allowed = self.problem.settings.shortages_allowed and self.is_priced(name, period)
-        return self.ordered[name, period] if allowed else 0
+        return self.ordered[name, period] if self.may_be_short(name, period) else 0
+
+    def shortage_cost(self, name: str, period: int) -> float:
+        """For one unit, the lost sale included."""
+        return self.problem.price(name, period) + self.problem.product[name].shortage_cost
 
     def _is_last(self, step: Step) -> bool:
         return step.stage == self.problem.route[step.product][-1].stage
