@@ -4,6 +4,7 @@ The solvers are imported when they are needed, since a workbook may have no use 
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from furnxl.model.clock import Clock, Progress
 from furnxl.model.errors import FurnxlError, Message
@@ -17,6 +18,8 @@ from furnxl.model.words import counted
 
 LINE_SHARE = 0.7
 """The part of Time limit that the sequence may take when the shop has yet to be planned."""
+CHECK_SECONDS = 1e-5
+"""For each order, kept back from the search to cost and check its plan."""
 
 
 def check(problem: Problem) -> tuple[Message, ...]:
@@ -45,9 +48,10 @@ def solve(problem: Problem, *, progress: Progress | None = None) -> Plan:
 def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
     from furnxl.sequence import sequence_line
 
-    problem, lots, bound = sequence_line(problem, clock)
     plain = as_demanded(problem)
     plain_costs = None if any(each_fault(problem, plain)) else cost_sequence(problem, plain)
+    search = replace(clock, limit=clock.limit - CHECK_SECONDS * len(plain))
+    problem, lots, bound = sequence_line(problem, search)
     costs = cost_sequence(problem, lots)
     if plain_costs and plain_costs.total < costs.total - 1e-9:
         lots, costs = plain, plain_costs

@@ -11,6 +11,8 @@ from furnxl.sequence.schedule import Schedule, Snapshot
 
 HOT, COLD = 0.25, 0.015
 """In usual setups."""
+MOVES_TO_MEND = 20
+"""For each run and each multiple of COLD. A short search starts cooler, or it only does harm."""
 STRIDE = 100
 """Moves between changes to the heat and the fines."""
 RAISE, LOWER = 1.1, 0.99
@@ -33,11 +35,14 @@ def anneal(
     hour_fine, late_fine = usual_setup / hours, usual_setup / size
     schedule.hour_fines[:] = [hour_fine] * plant.periods
     schedule.late_fines[:] = [3 * late_fine] * len(plant.names)
+    runs = max(sum(map(len, schedule.order)), 1)
     for done in count(0, STRIDE):
         progress = done / moves if moves else clock.elapsed / max(clock.limit, SLACK)
         if progress >= 1 or not clock.left:
             break
-        heat = usual_setup * HOT * (COLD / HOT) ** progress
+        expected = done / progress if progress else 0
+        hot = min(HOT, COLD * max(1, expected / (runs * MOVES_TO_MEND)))
+        heat = usual_setup * hot * (COLD / hot) ** progress
         for _ in range(STRIDE):
             change = mover.propose()
             if change and schedule.attempt(*change, -heat * math.log(1 - rng.random())):
@@ -45,7 +50,7 @@ def anneal(
         rise = RAISE if math.isfinite(best.cost) else RAISE**5
         factors = rise, LOWER if progress < LAST_STRETCH else 1
         _adjust(schedule.hour_fines, schedule.over, hour_fine, *factors)
-        _adjust(schedule.late_fines, [runs.overdue for runs in schedule.runs], late_fine, *factors)
+        _adjust(schedule.late_fines, [own.overdue for own in schedule.runs], late_fine, *factors)
     return best
 
 

@@ -31,6 +31,9 @@ SMALL_GRAPH = 150_000
 SMALL_MIP = 1_500
 """Changeover variables up to which HiGHS has a fair chance of a proof."""
 LARGEST_MIP, MIP_A_SECOND = 1_000_000, 30_000
+MANY_RUNS, MOST_ORDERS = 8, 50_000
+"""With this many runs a period, annealing improves a large book faster than solving by parts."""
+MOVES_A_SECOND = 30_000
 MOVES_A_RUN = 200
 """In the first annealing. Each later one is four times as long."""
 
@@ -79,11 +82,14 @@ class _Search:
         return self.bound >= self.cost - 2 * CLOSE
 
     def by_dp(self) -> None:
-        best = solve_line(tighten(self.whole.line), self.clock)
+        line = tighten(self.whole.line)
+        crowded = line.runs.max() >= MANY_RUNS and network.size(line) > _most_arcs(self.clock)
+        share = 0.3 if crowded and line.count.sum() <= MOST_ORDERS else 1
+        best = solve_line(line, self.clock.share(share))
         self._learn(best)
         if best.runs:
             self.lots, self.cost = self.whole.lots(best.runs), best.cost + self.plant.fixed_cost
-        if best.runs and not self.proved and self.clock.left:
+        if best.runs and not self.proved and share < 1:
             self.targets = self.whole.targets(best.runs)
             self._anneal_on()
 
@@ -137,7 +143,9 @@ class _Search:
             self.targets = self.whole.targets(runs)
             self._offer(self.whole.lots(runs))
         if self.lots is None:
-            self._anneal(self._first_moves, self.clock.share(0.15))
+            clock = self.clock.share(0.15)
+            fits = self._first_moves < MOVES_A_SECOND * clock.limit
+            self._anneal(self._first_moves if fits else None, clock)
         if self.lots is None:
             # A first plan is worth running a little over for.
             self._anneal(self._first_moves, replace(self.clock.share(0), limit=2))
@@ -174,11 +182,11 @@ class _Search:
 
     def _anneal_on(self) -> None:
         """Longer and longer, the last time for all the time that is left."""
-        moves, took = self._first_moves, 0.0
+        moves = self._first_moves
         while self.clock.left > 0.02 * self.clock.limit and not self.proved:
-            clock, last = self.clock.share(0.98), 16 * took > self.clock.left
+            clock, last = self.clock.share(0.98), 4 * moves > MOVES_A_SECOND * self.clock.left
             self._anneal(None if last else moves, clock, seed=moves)
-            moves, took = 4 * moves, clock.elapsed
+            moves *= 4
 
     @property
     def _mip_size(self) -> int:

@@ -209,5 +209,6 @@ class Plant:
         matrix = np.zeros((len(self.names) + 1, len(self.names)))
         entry = self.problem.changeover
         for row, before in zip(matrix, [*self.names, None] if table else (), strict=False):
-            row[:] = [entry(table, before, after) or 0 for after in self.names]
+            own = table.between.get(before, {}) if table and before else {}
+            row[:] = [own.get(name) or entry(table, before, name) or 0 for name in self.names]
         return matrix

@@ -8,7 +8,7 @@ hours, and lateness where none is allowed, are only fined, so that a search can 
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
@@ -98,7 +98,8 @@ class Schedule:
         made = [0.0] * len(self.streams)
         for period, product, level in targets:
             stream = self.streams[product]
-            for aim in [level, *(stop for stop in stream.needs.stops[::-1] if stop < level)]:
+            lower = (stop for stop in reversed(stream.needs.stops) if stop < level)
+            for aim in chain([level], lower):
                 if quantity := stream.quantity(period, made[product], aim):
                     self.order[period].append(product)
                     own[product][0].append(period)
