@@ -116,8 +116,8 @@ class Reader:
         ):
             return layout
         layout = with_years(layout)
-        filled = (content_at(cells, columns["period"]) for _, cells in layout.rows)
-        if not all(is_blank(c) or read_dates([c], self.date1904).values[0] for c in filled):
+        filled = [c for c in _contents(layout, columns["period"]) if not is_blank(c)]
+        if not filled or not all(read_dates([c], self.date1904).values[0] for c in filled):
             return layout
         columns["due_date"] = columns.pop("period")
         return replace(layout, columns=columns)

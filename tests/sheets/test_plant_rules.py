@@ -2,6 +2,7 @@
 
 import datetime as dt
 import random
+import re
 
 import pytest
 
@@ -264,19 +265,19 @@ def test_shop_periods_and_replan():
 def test_any_cell_gives_a_problem_or_an_input_error():
     odd = [None, "", "-", "x", "Oak", "Bed", "Start", "Total", "Wk 2", "5%", True, 0, -1, 1, 2.5]
     odd += [1e13, 5000, day(5), day(6, 9), dt.datetime(9999, 12, 31), dt.time(1), "2027-W02"]
-    refused = 0
+    refusals = []
     for seed in range(400):
         rng = random.Random(seed)
         sheets = suites([list(row) for row in BY_FAMILY], Settings=[list(row) for row in DATED])
         sheets["Setup Hours"] = as_list(BY_FAMILY, "Hours")
         sheets["Firm Lots"] = [["Period", "Product", "Quantity"], [1, "Bed", 5], [2, "Desk", 5]]
-        sheets["Calendar"] = [["Period", "Date", "Line hours"], [3, None, 0], [None, day(4), 32]]
+        sheets["Calendar"] = [["Period", "Date", "Line hours"], [3, None, 0], [None, day(4), 999]]
         for rows in rng.sample(list(sheets.values()), 2):
             row = rng.choice(rows)
             row[rng.randrange(len(row))] = rng.choice(odd)
         try:
             assert isinstance(problem(sheets), Problem)
         except InputError as error:
-            refused += 1
-            assert all("nan" not in message.text.split() for message in error.messages), seed
-    assert 0 < refused < 400
+            refusals.append(str(error))
+    assert 0 < len(refusals) < 400
+    assert not [text for text in refusals if re.search(r"\bnan\b", text)]
