@@ -1,10 +1,10 @@
-"""The casegoods plant, with every FURN_ formula placed where its spill has room to grow."""
+"""The bedroom-furniture plant, with every FURN_ formula placed where its spill has room to grow."""
 
 from dataclasses import replace
 
 from furnxl.sheets import look
 from furnxl.sheets.report import Cell, Sheet, Style
-from workbook_templates.casegoods import CASEGOODS
+from workbook_templates.bedroom import BEDROOM
 
 _TEXT = Style(align="left", indent=1)
 _WHOLE, _MONEY = Style("#,##0", align="right"), Style("#,##0.00", align="right")
@@ -70,7 +70,7 @@ def _table(title: str, call: str, columns: list[Style], *, by_period: bool = Fal
 
 
 FORMULAS = replace(
-    CASEGOODS,
+    BEDROOM,
     title="The plan, by formula",
     about=(
         "The made-up bedroom-furniture plant, with every FURN_ formula on the green sheets. "

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 
 from furnxl.model.errors import Message
 from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
+from furnxl.model.problem import Problem
 
 
 def planned(book: str, plan: Plan) -> str:
     return json.dumps(
         {
             "workbook": book,
-            "sequence": plan.sequence and _sequence(plan.sequence),
+            "sequence": plan.sequence and _sequence(plan.problem, plan.sequence),
             "shop": plan.shop and _shop(plan.shop),
             "net_profit": _money(plan.net_profit),
             "my_sequence": None,
@@ -26,7 +27,7 @@ def failed(book: str, messages: Iterable[Message]) -> str:
     return json.dumps({"workbook": book, "errors": errors})
 
 
-def _sequence(sequence: SequencePlan) -> dict[str, object]:
+def _sequence(problem: Problem, sequence: SequencePlan) -> dict[str, object]:
     return {
         "status": sequence.status,
         "cost": _money(sequence.cost),
@@ -42,7 +43,7 @@ def _sequence(sequence: SequencePlan) -> dict[str, object]:
                 "period": lot.period,
                 "product": lot.product,
                 "quantity": _units(lot.quantity),
-                "start_quantity": _units(lot.quantity),
+                "start_quantity": _units(problem.start_quantity(lot.product, lot.quantity)),
             }
             for lot in sequence.lots
         ],

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from furnxl.model.delivery import deliveries
 from furnxl.model.errors import Message
-from furnxl.model.plan import SequencePlan, ShopPlan, Shortfall
+from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
 from furnxl.model.problem import Problem
+from furnxl.model.sequence_check import line_time
 from furnxl.model.words import amount, counted, listed
 from furnxl.templates import Addition
 
@@ -40,10 +42,12 @@ def planned(book: str, draft: "Draft", target: Path, frozen: bool) -> list[str]:
     rows = [("Plan", headline(plan))]
     if plan.sequence:
         rows += _line(plan.sequence)
+        rows += _line_rules(plan, plan.sequence)
     if plan.shop:
         rows += _shop(plan.shop)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
+    rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(plan.replan)]
     if formulas:
         done = "replaced by values" if frozen else "brought up to date"
         rows.append(("Formulas", f"{formulas:,} {done}"))
@@ -72,6 +76,24 @@ def _line(sequence: SequencePlan) -> Iterator[tuple[str, str]]:
     usual = sequence.as_demanded_cost
     if usual and (saving := round(usual - sequence.cost, 2)) > 0:
         yield "Saving", f"{_money(saving)} ({saving / usual:.1%}) over producing as demanded"
+
+
+def _line_rules(plan: Plan, sequence: SequencePlan) -> Iterator[tuple[str, str]]:
+    problem = plan.problem
+    if problem.hours_count:
+        used = sum(map(sum, line_time(problem, sequence.lots)))
+        limits = [problem.line_hours(period) for period in range(1, problem.periods + 1)]
+        total = 0 if None in limits else sum(filter(None, limits))
+        of = f" of {amount(total)} ({used / total:.0%})" if total else ""
+        yield "Line hours", f"{amount(used)}{of}"
+    if any(product.backorder_cost is not None for product in problem.products):
+        waits = [
+            max((share.asked for share in each.shares), default=0) - each.order.period
+            for each in deliveries(plan)
+        ]
+        if late := [wait for wait in waits if wait > 0]:
+            how = f"{counted(len(late), 'order')}, by up to {counted(max(late), 'period')}"
+            yield "Run late", f"{how}, for {_money(sequence.backorder_cost)}"
 
 
 def _shop(shop: ShopPlan) -> Iterator[tuple[str, str]]:

@@ -37,9 +37,18 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
         Column("Units late", [tidy(delivery.late) for delivery in deliveries]),
         Column("Units short", [tidy(delivery.short) for delivery in deliveries]),
     ]
+    costs = {
+        "Backorder cost": [orders.late_cost(each, problem) for each in deliveries],
+        "Shortage cost": [
+            each.short * problem.product[each.order.product].shortage_cost for each in deliveries
+        ],
+    }
+    columns += [Column(name, [*map(tidy, each)]) for name, each in costs.items() if any(each)]
     counts = [f"{count:,} {status.lower()}" for status, count in Counter(statuses).most_common()]
-    note = f"{counted(len(rows), 'order')}: {listed(counts)}. The first due is served first."
-    return Page(NAME, note).filtered_listing(columns)
+    note = f"{counted(len(rows), 'order')}: {listed(counts)}."
+    if split := sum(map(orders.is_split, deliveries)):
+        note += f" {split:,} {'is' if split == 1 else 'are'} split over several runs."
+    return Page(NAME, f"{note} The first due is served first.").filtered_listing(columns)
 
 
 def _served_by(delivery: Delivery) -> str | None:
@@ -47,8 +56,11 @@ def _served_by(delivery: Delivery) -> str | None:
     if delivery.from_stock:
         part = f" ({amount(delivery.from_stock)})" if delivery.shares else ""
         sources.append(f"stock{part}")
-    if runs := delivery.runs:
-        sources.append(f"run{'s' if len(runs) > 1 else ''} {listed(run + 1 for run in runs)}")
+    if orders.is_split(delivery):
+        parts = orders.units_by_run(delivery).items()
+        sources.append(f"runs {listed(f'{run + 1} ({amount(units)})' for run, units in parts)}")
+    elif delivery.runs:
+        sources.append(f"run {delivery.runs[0] + 1}")
     elif delivery.ready:
         sources.append("shop")
     return ", ".join(sources).capitalize() or None

@@ -32,6 +32,24 @@ def status(delivery: Delivery, problem: Problem) -> str:
     return "On time"
 
 
+def units_by_run(delivery: Delivery) -> dict[int, float]:
+    return {
+        run: sum(share.quantity for share in delivery.shares if share.run == run)
+        for run in delivery.runs
+    }
+
+
+def is_split(delivery: Delivery) -> bool:
+    return len(delivery.runs) > 1
+
+
+def late_cost(delivery: Delivery, problem: Problem) -> float:
+    """Backorder cost for each unit and period past the order's own due period."""
+    due = delivery.order.period
+    owed = sum(s.quantity * max(0, (s.ready or s.asked) - due) for s in delivery.shares)
+    return owed * (problem.product[delivery.order.product].backorder_cost or 0)
+
+
 def named(orders: Sequence[Order]) -> str:
     """By their references or, where any lacks one, by when they are due."""
     if all(order.reference for order in orders):

@@ -11,6 +11,7 @@ from furnxl.model.problem import Problem
 from furnxl.sheets import look
 from furnxl.sheets.report import Area, Cell, Sheet, Style
 from furnxl.sheets.results import styles
+from furnxl.sheets.results.periods import is_finer, period_start
 from furnxl.sheets.results.tables import Table
 
 HEADER_ROW = 3
@@ -44,17 +45,24 @@ class Column:
 
 def columns_of(table: Table) -> dict[str, Column]:
     return {
-        str(name): Column(str(name), [row[n] for row in table.rows], counts=name == "Period")
+        str(name): Column(
+            str(name), [row[n] for row in table.rows], counts=name in ("Period", "Shop period")
+        )
         for n, name in enumerate(table.header)
     }
 
 
-def start_dates(problem: Problem, periods: Sequence[Any]) -> list[Column]:
+def start_dates(problem: Problem, periods: Sequence[Any], shop: bool = False) -> list[Column]:
     """A column of the periods' first days, or none without a Start date."""
     if problem.settings.start_date is None:
         return []
-    starts = {period: problem.settings.period_start(period) for period in set(periods)}
-    return [Column("Period starts", [starts[period] for period in periods])]
+    starts = {period: period_start(problem, period, shop) for period in set(periods)}
+    return [
+        Column(
+            "Shop period starts" if shop and is_finer(problem) else "Period starts",
+            [starts[period] for period in periods],
+        )
+    ]
 
 
 def text_width(text: str) -> float:
@@ -107,31 +115,47 @@ class Page:
         self.widths += [0] * (column + 1 - len(self.widths))
         self.widths[column] = max(self.widths[column], round(min(width, WIDEST), 1))
 
+    def reach(self, left: int, right: int, width: float) -> int:
+        """`right`, or the later column that gives a chart from `left` at least `width`."""
+        while sum(self.widths[left : right + 1]) < width:
+            right += 1
+            self.widen(right, 10)
+        return right
+
     def listing(self, columns: Sequence[Column], filtered: bool = False) -> Area:
-        """The main table, a record a row."""
+        """The main table, a record a row, under headers of two lines."""
         cells = [self._column(place, column, filtered) for place, column in enumerate(columns)]
         for row, line in enumerate(zip(*cells, strict=True), HEADER_ROW + 1):
             self.place(row, 0, line)
-        self.heights[HEADER_ROW] = 33 if filtered else 20
+        self.heights[HEADER_ROW] = 33
         return Area(HEADER_ROW, 0, HEADER_ROW + len(cells[0]), len(columns) - 1)
 
     def filtered_listing(self, columns: Sequence[Column]) -> Sheet:
-        """A sheet of one table, with filter buttons and headers of two lines."""
+        """A sheet of one table, with filter buttons."""
         area = self.listing(columns, filtered=True)
         return self.sheet(frozen=(HEADER_ROW + 1, 0), filter=area)
 
-    def period_header(self, problem: Problem, row: int, left: int, periods: range) -> None:
-        """Period numbers, under their first days where there is a Start date."""
-        starts = [problem.settings.period_start(period) for period in periods]
-        dated = Style(styles.date_format(starts, "d mmm"), size=9, colour=look.MUTED, align="right")
-        if problem.settings.period_length.unit == "month":
-            dated = replace(dated, number_format="mmm yy")
+    def period_header(
+        self,
+        problem: Problem,
+        row: int,
+        left: int,
+        periods: range,
+        dated: bool = True,
+        shop: bool = False,
+    ) -> None:
+        """Numbers of periods or `shop` periods, under their first days if there is a Start date."""
+        starts = [period_start(problem, period, shop) if dated else None for period in periods]
+        small = Style(styles.date_format(starts, "d mmm"), size=9, colour=look.MUTED, align="right")
+        if problem.settings.period_length.unit == "month" and not (shop and is_finer(problem)):
+            small = replace(small, number_format="mmm yy")
         for column, (period, start) in enumerate(zip(periods, starts, strict=True), left):
             self.put(row, column, period, styles.NUMBER_HEADER)
             if start:
-                self.place(row - 1, column, [Cell(start, dated)])
-                self.widen(column, len(dated.number_format) + 1.5)
-        self.heights[row] = 20
+                self.place(row - 1, column, [Cell(start, small)])
+                self.widen(column, len(small.number_format) + 1.5)
+        if dated:  # Otherwise the row is shared with a list, whose rows should stay alike.
+            self.heights.setdefault(row, 20)
 
     def labels(self, top: int, column: int, names: Iterable[str], fills: Mapping[str, str]) -> None:
         for row, name in enumerate(names, top):
@@ -188,8 +212,8 @@ class Page:
             digits = styles.number_format(distinct, zero="–")
             style = replace(styles.NUMBER, number_format=digits, indent=indent)
             header = replace(styles.NUMBER_HEADER, indent=indent)
-        self.place(HEADER_ROW, place, [Cell(column.name, replace(header, wrap=filtered))])
-        lines = column.name.rsplit(" ", 1) if filtered else [column.name]
+        self.place(HEADER_ROW, place, [Cell(column.name, replace(header, wrap=True))])
+        lines = column.name.rsplit(" ", 1)
         button = 0 if not filtered or header.align == "right" else 3.5 if column.counts else 2
         self.widen(place, fitted(lines, header) + button)
         width = fitted(distinct, style)

@@ -1,11 +1,14 @@
 """Production: each stage's work list."""
 
 from dataclasses import replace
+from typing import cast
 
 from furnxl.model.plan import Plan
+from furnxl.model.shop_periods import plan_period
 from furnxl.sheets.report import Sheet
 from furnxl.sheets.results import styles, tables
-from furnxl.sheets.results.page import NEEDS_SHOP, Page, columns_of, one_line, start_dates
+from furnxl.sheets.results.page import NEEDS_SHOP, Column, Page, columns_of, one_line, start_dates
+from furnxl.sheets.results.periods import is_finer
 
 NAME = "Production"
 
@@ -19,5 +22,12 @@ def sheet(plan: Plan) -> Sheet:
     columns = columns_of(table)
     columns["Product"] = replace(columns["Product"], fills=styles.product_colours(plan.problem))
     note = "Units that each stage works on, and that wait after it at the end of the period."
-    dates = start_dates(plan.problem, columns["Period"].values)
+    problem, periods = plan.problem, columns[str(table.header[1])].values
+    if is_finer(problem):
+        note = note.replace("the period", "the shop period")
+        within = [plan_period(problem, cast("int", each)) for each in periods]
+        columns["Period"] = Column("Period", within, counts=True)
+    if any(step.scrap for step in problem.routing):
+        note += " Units worked on include those lost as scrap."
+    dates = start_dates(problem, periods, shop=True)
     return Page(NAME, note).filtered_listing([*columns.values(), *dates])

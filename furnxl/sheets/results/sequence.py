@@ -1,21 +1,24 @@
 """Sequence: the runs in order, with a timeline beside them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from furnxl.model.delivery import DUST, Delivery
 from furnxl.model.plan import Lot, Plan
 from furnxl.model.problem import Problem
-from furnxl.model.records import Order
+from furnxl.model.sequence_check import are_firm, line_time
 from furnxl.model.words import amount, counted
+from furnxl.sheets import look
 from furnxl.sheets.report import Sheet
 from furnxl.sheets.results import orders, styles, tables, timeline
 from furnxl.sheets.results.page import HEADER_ROW, Column, Page, columns_of, one_line, start_dates
 
 NAME = "Sequence"
 
-_Served = list[tuple[Order, float]]
+_Served = list[tuple[Delivery, float]]
+"""The orders of one run, each with the units that the run makes for it."""
+_Figures = dict[str, list[float]]
 
 
 def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
@@ -31,21 +34,50 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     page = Page(NAME, note)
     table = page.listing(_columns(plan, lots, deliveries))
     page.widen(table.right + 1, 5)
-    breaks = timeline.draw(page, problem, lots, left=table.right + 2)
-    return page.sheet(frozen=(HEADER_ROW + 1, 0), page_breaks=breaks)
+    breaks, charts = timeline.draw(page, plan, lots, left=table.right + 2)
+    return page.sheet(frozen=(HEADER_ROW + 1, 0), page_breaks=breaks, charts=charts)
 
 
 def _columns(plan: Plan, lots: Sequence[Lot], deliveries: Sequence[Delivery]) -> list[Column]:
     problem = plan.problem
-    served: dict[int | None, _Served] = defaultdict(list)
+    served: dict[int, _Served] = defaultdict(list)
     for delivery in sorted(deliveries, key=lambda delivery: delivery.order.period):
-        for share in delivery.shares:
-            served[share.run].append((delivery.order, share.quantity))
-    before = [None, *(lot.product for lot in lots[:-1])]
+        for run, units in orders.units_by_run(delivery).items():
+            served[run].append((delivery, units))
+    period, product, quantity = columns_of(tables.sequence(plan)).values()
+    firm = ["Firm" if each else None for each in are_firm(problem, lots)]
+    figures = _work(problem, lots) | _costs(problem, lots, served)
+    return [
+        period,
+        replace(product, fills=styles.product_colours(problem)),
+        quantity,
+        *start_dates(problem, period.values),
+        Column("Run", range(1, len(lots) + 1), counts=True),
+        *([Column("Firm", firm, {"Firm": look.PALE})] if any(firm) else []),
+        *(Column(name, [*map(tables.tidy, each)]) for name, each in figures.items()),
+        Column("Orders served", [_serves(lot, served[run]) for run, lot in enumerate(lots)]),
+    ]
+
+
+def _work(problem: Problem, lots: Sequence[Lot]) -> _Figures:
+    """Only what the workbook has rules for."""
+    figures: _Figures = {}
+    if any(each.scrap for each in problem.products) or any(each.scrap for each in problem.routing):
+        figures["Start quantity"] = [
+            problem.start_quantity(lot.product, lot.quantity) for lot in lots
+        ]
+    hours = line_time(problem, lots)
+    if problem.setup_hours:
+        figures["Setup hours"] = [setup for setup, _ in hours]
+    if any(each.line_hours_per_unit for each in problem.products):
+        figures["Run hours"] = [run for _, run in hours]
+    return figures
+
+
+def _costs(problem: Problem, lots: Sequence[Lot], served: Mapping[int, _Served]) -> _Figures:
+    products = [lot.product for lot in lots]
     costs = {
-        "Setup cost": [
-            problem.setup_cost(last, lot.product) for last, lot in zip(before, lots, strict=True)
-        ],
+        "Setup cost": [*map(problem.setup_cost, [None, *products], products)],
         "Holding cost": [_holding(problem, lot, served[run]) for run, lot in enumerate(lots)],
     }
     if any(each.production_cost for each in problem.products) or any(
@@ -54,16 +86,11 @@ def _columns(plan: Plan, lots: Sequence[Lot], deliveries: Sequence[Delivery]) ->
         costs["Production cost"] = [
             lot.quantity * problem.production_cost(lot.product, lot.period) for lot in lots
         ]
-    period, product, quantity = columns_of(tables.sequence(plan)).values()
-    return [
-        period,
-        replace(product, fills=styles.product_colours(problem)),
-        quantity,
-        *start_dates(problem, period.values),
-        Column("Run", range(1, len(lots) + 1), counts=True),
-        *(Column(name, [tables.tidy(cost) for cost in each]) for name, each in costs.items()),
-        Column("Orders served", [_serves(lot, served[run]) for run, lot in enumerate(lots)]),
-    ]
+    if any(each.backorder_cost is not None for each in problem.products):
+        costs["Backorder cost"] = [
+            _backorder(problem, lot, served[run]) for run, lot in enumerate(lots)
+        ]
+    return costs
 
 
 def _surplus(lot: Lot, served: _Served) -> float:
@@ -73,13 +100,25 @@ def _surplus(lot: Lot, served: _Served) -> float:
 
 def _holding(problem: Problem, lot: Lot, served: _Served) -> float:
     """Each unit waits until it is due, and a surplus to the end of the plan."""
-    waiting = sum(units * max(0, order.period - lot.period) for order, units in served)
+    waiting = sum(units * max(0, each.order.period - lot.period) for each, units in served)
     waiting += _surplus(lot, served) * (problem.periods + 1 - lot.period)
     return waiting * problem.product[lot.product].holding_cost
 
 
+def _backorder(problem: Problem, lot: Lot, served: _Served) -> float:
+    owed = sum(units * max(0, lot.period - each.order.period) for each, units in served)
+    return owed * (problem.product[lot.product].backorder_cost or 0)
+
+
 def _serves(lot: Lot, served: _Served) -> str:
-    words = [orders.named([order for order, _ in served])] if served else []
+    """An order that other runs make part of is given with this run's units."""
+    whole = [each.order for each, _ in served if not orders.is_split(each)]
+    words = [orders.named(whole)] if whole else []
+    words += [
+        f"{amount(units)} of {each.order.reference or f'those due in period {each.order.period}'}"
+        for each, units in served
+        if orders.is_split(each)
+    ]
     if surplus := _surplus(lot, served):
         words.append(f"{amount(surplus)} for stock")
     return "; ".join(words)

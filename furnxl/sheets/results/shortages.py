@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 from furnxl.model.delivery import Delivery
 from furnxl.model.plan import Plan
-from furnxl.model.records import Order
 from furnxl.sheets.report import Sheet
 from furnxl.sheets.results import orders, styles, tables
 from furnxl.sheets.results.page import Column, Page, columns_of, one_line, start_dates
+from furnxl.sheets.results.periods import steps
 
 NAME = "Shortages"
 
@@ -21,29 +22,33 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     columns = columns_of(table)
     columns["Product"] = replace(columns["Product"], fills=styles.product_colours(plan.problem))
     columns["Status"] = replace(columns["Status"], fills=orders.STATUS_FILLS)
-    hit = _orders_hit(deliveries)
-    affected = [hit.get((period, product, kind)) for period, product, _, kind, *_ in table.rows]
-    page = Page(NAME, "Short: never delivered. Late: still owed at the end of that period.")
-    return page.filtered_listing(
-        [
-            *columns.values(),
-            *start_dates(plan.problem, columns["Period"].values),
-            Column(
-                "Orders affected", [orders.named(each) if each else "None" for each in affected]
-            ),
-        ]
-    )
+    problem, hit = plan.problem, _orders_hit(deliveries)
+    shop = "Shop period" in columns
+    when = columns["Shop period" if shop else "Period"].values
+    # Within a period, what the shop owes is what it owed when the last one ended, or less.
+    ended = [cast("int", each) // (steps(problem) if shop else 1) for each in when]
+    affected = [
+        hit.get((end, row[1], row[3]), []) for end, row in zip(ended, table.rows, strict=True)
+    ]
+    names = [orders.named([d.order for d in each]) if each else "None" for each in affected]
+    more = [*start_dates(problem, when, shop), Column("Orders affected", names)]
+    if any(late := [max((d.periods_late for d in each), default=0) for each in affected]):
+        more.append(Column("Periods late", late))
+    note = "Short: never delivered. Late: still owed at the end of that period."
+    if "Run late" in columns["Status"].values:
+        note += " Run late: due, but the line has yet to run it."
+    return Page(NAME, note).filtered_listing([*columns.values(), *more])
 
 
-def _orders_hit(deliveries: Sequence[Delivery]) -> dict[tuple[tables.Value, ...], list[Order]]:
+def _orders_hit(deliveries: Sequence[Delivery]) -> dict[tuple[tables.Value, ...], list[Delivery]]:
     """By period, product and status. A lot that is late but in time for its order hits none."""
-    hit: dict[tuple[tables.Value, ...], list[Order]] = defaultdict(list)
+    hit: dict[tuple[tables.Value, ...], list[Delivery]] = defaultdict(list)
     for delivery in deliveries:
         order = delivery.order
         for share in delivery.shares:
             if share.ready is None:
-                hit[share.asked, order.product, "Short"].append(order)
+                hit[share.asked, order.product, "Short"].append(delivery)
             for period in range(order.period, share.ready or share.asked):
                 kind = "Run late" if period < share.asked else "Late"
-                hit[period, order.product, kind].append(order)
+                hit[period, order.product, kind].append(delivery)
     return hit

@@ -33,7 +33,8 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     note = f"Planned on {_day(planned_at)} at {planned_at:%H:%M}. {_horizon(plan.problem)}."
     page = Page("Summary", note, title="Production plan")
     statuses = Counter(orders.status(delivery, plan.problem) for delivery in deliveries)
-    proved = all(part.status == "optimal" for part in (plan.sequence, plan.shop) if part)
+    parts = [plan.shop] if plan.replan else [plan.sequence, plan.shop]
+    proved = all(part.status == "optimal" for part in parts if part)
     verdict = Style(bold=True, size=14, colour=look.GOOD if proved else look.CAUTION)
     page.say(2, tables.headline(plan), verdict)
     page.heights[2] = 28
@@ -49,7 +50,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     _block(page, SHOP, "The shop", shop, "Fill in Stages and Routing to plan the shop.")
     _block(page, ORDERS, "Orders and workers", _orders(plan, deliveries, statuses), money=False)
     charts = _charts(plan, line, shop)
-    merged = _warnings(page, plan, left=SHOP if charts else LINE)
+    merged = _remarks(page, plan, left=SHOP if charts else LINE)
     return page.sheet(charts=charts, merged=merged)
 
 
@@ -71,6 +72,8 @@ def _worth(plan: Plan) -> str:
         return f"The shop makes a {'loss' if profit < 0 else 'profit'} of {_money(abs(profit))}."
     cost, usual = plan.sequence.cost, plan.sequence.as_demanded_cost
     words = f"The sequence costs {_money(cost)}"
+    if plan.sequence.backorder_cost > HALF_CENT:
+        words += f", with {_money(plan.sequence.backorder_cost)} for late orders"
     if usual is None:
         return f"{words}. Producing each order in its due period would break a rule."
     if usual - cost <= HALF_CENT:
@@ -112,6 +115,7 @@ def _line(sequence: SequencePlan) -> _Figures:
 
 def _shop(plan: Plan, shop: ShopPlan) -> _Figures:
     costs, net = shop.costs, plan.net_profit or 0
+    late = plan.sequence and plan.sequence.backorder_cost
     return {
         "Revenue": shop.revenue,
         "Material": costs.material,
@@ -123,7 +127,7 @@ def _shop(plan: Plan, shop: ShopPlan) -> _Figures:
         "Late deliveries": costs.backorders,
         "Shortages": costs.shortages,
         "Shop profit": shop.profit,
-        "Line setups and holding": shop.profit - net,
+        "Line setups, holding, late" if late else "Line setups and holding": shop.profit - net,
         "Net profit": net,
     }
 
@@ -190,16 +194,21 @@ def _all_warnings(plan: Plan) -> list[str]:
     return list(dict.fromkeys(map(str, [*plan.problem.warnings, *plan.warnings])))
 
 
-def _warnings(page: Page, plan: Plan, left: int) -> list[Area]:
-    """What was changed for this run, then the warnings. Returns the cells to merge."""
+def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
+    """What this run and Replan changed, then the warnings. Returns the cells to merge."""
     warnings = _all_warnings(plan)
     if len(warnings) > MOST_WARNINGS:
         more = f"And {len(warnings) - MOST_WARNINGS:,} more. The command furnxl check lists them."
         warnings[MOST_WARNINGS:] = [more]
     right, row, merged = ORDERS + 1, BELOW, []
     room = sum(page.widths[left : right + 1])
-    style = Style(size=10, colour=look.CAUTION, fill=look.CAUTION_FILL, align="left", wrap=True)
-    for title, lines in ("For this run only", plan.problem.overrides), ("Warnings", warnings):
+    calm = Style(size=10, fill=look.PALE, align="left", wrap=True)
+    alert = replace(calm, colour=look.CAUTION, fill=look.CAUTION_FILL)
+    for title, lines, style in (
+        ("For this run only", plan.problem.overrides, alert),
+        ("Changed to suit the shop", plan.replan, calm),
+        ("Warnings", warnings, alert),
+    ):
         if lines:
             page.say(row, title, look.HEADING, left)
             row += 1

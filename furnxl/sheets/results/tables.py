@@ -5,12 +5,15 @@ A table that does not apply to a plan has its header and no rows.
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import cast
 
 from furnxl.model.delivery import DUST
-from furnxl.model.plan import Plan, Shortfall
+from furnxl.model.plan import Lot, Plan, Shortfall
+from furnxl.model.sequence_check import line_time
+from furnxl.model.shop_periods import plan_period
+from furnxl.sheets.results.periods import all_shop_periods, is_finer, steps
 
 Value = str | float
 
@@ -26,6 +29,9 @@ def headline(plan: Plan) -> str:
     shop_proved = plan.shop is None or plan.shop.status == "optimal"
     if plan.sequence is None:
         return "Proved most profitable" if shop_proved else "Best found in the time, not proved"
+    if plan.replan:  # The bound is that of the line alone, which this plan no longer aims at.
+        words = "Adjusted to suit the shop, for a higher net profit"
+        return words if shop_proved else f"{words}; the shop's plan is not proved"
     if plan.sequence.status == "optimal":
         words = "Proved cheapest"
     else:
@@ -42,6 +48,12 @@ def sequence(plan: Plan) -> Table:
     )
 
 
+def timed_runs(plan: Plan) -> list[tuple[Lot, tuple[float, float]]]:
+    """Each run, with its hours of setup and of running."""
+    lots = plan.sequence.lots if plan.sequence else ()
+    return list(zip(lots, line_time(plan.problem, lots), strict=True))
+
+
 def lot_sizes(plan: Plan) -> Table:
     """What the line runs or, without Setups, what the shop finishes, by product and period."""
     made = _zeros(plan)
@@ -50,8 +62,9 @@ def lot_sizes(plan: Plan) -> Table:
             made[lot.product][lot.period - 1] += lot.quantity
     elif plan.shop:
         for work in plan.shop.production:
-            if work.stage == plan.problem.route[work.product][-1].stage:
-                made[work.product][work.period - 1] += work.regular + work.overtime
+            if work.stage == (last := plan.problem.route[work.product][-1]).stage:
+                good = (work.regular + work.overtime) * (1 - last.scrap)
+                made[work.product][plan_period(plan.problem, work.period) - 1] += good
     return _by_product(plan, made)
 
 
@@ -77,48 +90,60 @@ def closing_stock(plan: Plan) -> Table:
     for part in {part.part for part in problem.parts}:  # These pass into the shop's stock.
         stock[part] = [units - net.spare[part] for units in stock[part]]
     if plan.shop and not plan.sequence:
-        for held in plan.shop.stock:
-            if held.stage == problem.route[held.product][-1].stage:
-                stock[held.product][held.period - 1] += held.quantity
-        for owed in plan.shop.backorders:
-            stock[owed.product][owed.period - 1] -= owed.quantity
+        finished = [
+            (held.period, held.product, held.quantity)
+            for held in plan.shop.stock
+            if held.stage == problem.route[held.product][-1].stage
+        ]
+        finished += [(owed.period, owed.product, -owed.quantity) for owed in plan.shop.backorders]
+        for shop_period, name, units in finished:
+            if shop_period % steps(problem) == 0:
+                stock[name][plan_period(problem, shop_period) - 1] += units
     return _by_product(plan, stock)
 
 
 def shortages(plan: Plan) -> Table:
-    """Units never delivered, and units still owed at a period's end."""
-    problem = plan.problem
-    found = [(owed, "Run late") for owed in _behind_on_the_line(plan)]
+    """Units never delivered, and units still owed at the end of a period or a shop period."""
+    problem, finer = plan.problem, bool(plan.shop) and is_finer(plan.problem)
+    parts = steps(problem)
+    found = [
+        (replace(owed, period=owed.period * parts), "Run late")
+        for owed in _behind_on_the_line(plan)
+    ]
     if plan.shop:
         found += [(short, "Short") for short in plan.shop.shortages]
         found += [(owed, "Late") for owed in plan.shop.backorders]
     rows: list[list[Value]] = []
     place = {name: number for number, name in enumerate(problem.product)}
     for each, kind in sorted(found, key=lambda pair: (pair[0].period, place[pair[0].product])):
-        product = problem.product[each.product]
+        product, period = problem.product[each.product], plan_period(problem, each.period)
         penalty = product.shortage_cost if kind == "Short" else product.backorder_cost or 0
-        price = problem.price(each.product, each.period) if kind == "Short" else 0
+        penalty /= parts if kind == "Late" else 1
+        price = problem.price(each.product, period) if kind == "Short" else 0
         money = tidy(penalty * each.quantity), tidy(price * each.quantity)
         if each.quantity > DUST:
-            rows.append([each.period, each.product, tidy(each.quantity), kind, *money])
-    return Table(["Period", "Product", "Quantity", "Status", "Cost", "Lost sales"], rows)
+            rows.append([period, each.product, tidy(each.quantity), kind, *money])
+            rows[-1] += [each.period] * finer
+    header: list[Value] = ["Period", "Product", "Quantity", "Status", "Cost", "Lost sales"]
+    return Table(header + ["Shop period"] * finer, rows)
 
 
 def workforce(plan: Plan) -> Table:
-    """Workers by stage and period."""
-    workers = {name: [0.0] * plan.problem.periods for name in plan.problem.stage if plan.shop}
+    """Workers by stage and shop period."""
+    periods = all_shop_periods(plan.problem)
+    workers = {name: [0.0] * len(periods) for name in plan.problem.stage if plan.shop}
     for crew in plan.shop.workforce if plan.shop else ():
         workers[crew.stage][crew.period - 1] = crew.workers
-    return _by_period("Stage", plan, workers)
+    return _by_period("Stage", periods, workers)
 
 
 def overtime_hours(plan: Plan) -> Table:
-    problem = plan.problem
+    problem, periods = plan.problem, all_shop_periods(plan.problem)
     per_unit = {(step.product, step.stage): step.hours_per_unit for step in problem.routing}
-    hours = {name: [0.0] * problem.periods for name in problem.stage if plan.shop}
+    hours = {name: [0.0] * len(periods) for name in problem.stage if plan.shop}
     for work in plan.shop.production if plan.shop else ():
         hours[work.stage][work.period - 1] += work.overtime * per_unit[work.product, work.stage]
-    return _by_period("Stage", plan, hours)
+    return _by_period("Stage", periods, hours)
 
 
 def production(plan: Plan, stage: str | None = None) -> Table:
@@ -133,8 +158,9 @@ def production(plan: Plan, stage: str | None = None) -> Table:
     flow = {name: number for number, name in enumerate(plan.problem.stage)}
     place = {name: number for number, name in enumerate(plan.problem.product)}
     keys = sorted(units, key=lambda key: (flow[key[0]], key[1], place[key[2]]))
+    period = "Shop period" if is_finer(plan.problem) else "Period"
     return Table(
-        ["Stage", "Period", "Product", "Regular", "Overtime", "Total", "Closing stock"],
+        ["Stage", period, "Product", "Regular", "Overtime", "Total", "Closing stock"],
         [[*key, *map(tidy, units[key])] for key in keys if stage in (None, key[0])],
     )
 
@@ -175,11 +201,12 @@ def _by_product(plan: Plan, values: dict[str, list[float]]) -> Table:
     """The line never runs a part that nobody orders: that one is on Production alone."""
     parts = {part.part for part in plan.problem.parts if plan.sequence}
     parts -= {order.product for order in plan.problem.orders}
-    return _by_period("Product", plan, {n: row for n, row in values.items() if n not in parts})
+    periods = range(1, plan.problem.periods + 1)
+    return _by_period("Product", periods, {n: row for n, row in values.items() if n not in parts})
 
 
-def _by_period(corner: str, plan: Plan, values: dict[str, list[float]]) -> Table:
+def _by_period(corner: str, periods: range, values: dict[str, list[float]]) -> Table:
     return Table(
-        [corner, *range(1, plan.problem.periods + 1)],
+        [corner, *periods],
         [[name, *[value and tidy(value) for value in row]] for name, row in values.items()],
     )

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from furnxl.model.plan import Lot
-from furnxl.model.problem import Problem
+from furnxl.model.plan import Lot, Plan
 from furnxl.sheets import look
-from furnxl.sheets.report import Cell
-from furnxl.sheets.results import styles, tables
+from furnxl.sheets.report import Cell, Chart
+from furnxl.sheets.results import load, styles, tables
 from furnxl.sheets.results.page import HEADER_ROW, Page, fitted
 
 PERIODS_A_PAGE = 20
@@ -17,14 +16,16 @@ PERIODS_A_PAGE = 20
 MOST_CELLS = 30_000
 
 
-def draw(page: Page, problem: Problem, lots: Sequence[Lot], left: int) -> list[int]:
-    """Returns the columns at which its pages start."""
+def draw(page: Page, plan: Plan, lots: Sequence[Lot], left: int) -> tuple[list[int], list[Chart]]:
+    """With the line's load beneath it. Returns the columns that start its pages, and the charts."""
+    problem, hours = plan.problem, load.hours(plan)
     made: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
     for lot in lots:
         made[lot.product][lot.period] += lot.quantity
     products = [name for name in problem.product if name in made]
     shown = min(problem.periods, max(PERIODS_A_PAGE, MOST_CELLS // len(products)))
     page.say(0, "Timeline", look.HEADING, left)
+    shut = {period for period in range(1, shown + 1) if problem.line_hours(period) == 0}
     note = "Units run in each period."
     if shown < problem.periods:
         note = f"The first {shown:,} of {problem.periods:,} periods. Lot Sizes has them all."
@@ -35,7 +36,8 @@ def draw(page: Page, problem: Problem, lots: Sequence[Lot], left: int) -> list[i
     idle, width = Cell(None, style), fitted(quantities, style)
     colours = styles.product_colours(problem)
     size = shown if shown <= PERIODS_A_PAGE * 1.3 else PERIODS_A_PAGE
-    starts = []
+    closed = Cell("Shut", replace(style, fill=look.RULE, colour=look.MUTED, size=9, italic=True))
+    starts, charts = [], []
     for first in range(1, shown + 1, size):
         periods = range(first, min(first + size, shown + 1))
         starts.append(left)
@@ -44,9 +46,15 @@ def draw(page: Page, problem: Problem, lots: Sequence[Lot], left: int) -> list[i
         page.labels(HEADER_ROW + 1, left, products, {})
         for row, name in enumerate(products, HEADER_ROW + 1):
             run, units = styles.filled(style, colours[name]), made[name]
-            cells = [Cell(tables.tidy(units[t]), run) if t in units else idle for t in periods]
+            cells = [
+                Cell(tables.tidy(units[t]), run) if t in units else closed if t in shut else idle
+                for t in periods
+            ]
             page.place(row, left + 1, cells)
         for column in range(left + 1, left + 1 + len(periods)):
-            page.widen(column, width)
+            page.widen(column, max(width, 6) if shut else width)
+        if hours:
+            top = HEADER_ROW + len(products) + 2
+            charts.append(load.draw(page, plan, hours, top, left, periods))
         left += len(periods) + 2
-    return starts
+    return starts, charts

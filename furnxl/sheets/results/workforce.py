@@ -9,6 +9,7 @@ from furnxl.sheets import look
 from furnxl.sheets.report import Area, Chart, Series, Sheet
 from furnxl.sheets.results import styles, tables
 from furnxl.sheets.results.page import HEADER_ROW, NEEDS_SHOP, Page, one_line
+from furnxl.sheets.results.periods import all_shop_periods, is_finer, steps
 
 NAME = "Workforce"
 
@@ -25,7 +26,7 @@ def sheet(plan: Plan) -> Sheet:
     if plan.shop is None:
         return one_line(NAME, NEEDS_SHOP.format("the workers that each stage needs"))
     problem = plan.problem
-    periods = range(1, problem.periods + 1)
+    periods = all_shop_periods(problem)
     workers = tables.figures(tables.workforce(plan))
     overtime = tables.figures(tables.overtime_hours(plan))
     moves: _Rows = {
@@ -33,24 +34,24 @@ def sheet(plan: Plan) -> Sheet:
         "Laid off": plan.shop.layoffs,
         "Overtime hours": _totals(overtime),
     }
-    page = Page(
-        NAME, "Workers at each stage in each period. A fraction is part of a worker's time."
-    )
-    page.period_header(problem, HEADER_ROW, 1, periods)
+    each = f"shop period, {steps(problem)} to a period" if is_finer(problem) else "period"
+    note = f"Workers at each stage in each {each}. A fraction is part of a worker's time."
+    page = Page(NAME, note)
+    page.period_header(problem, HEADER_ROW, 1, periods, shop=True)
     chart_top = _block(page, plan, HEADER_ROW, workers, moves) + 1
     row = chart_top + CHART_ROWS + 1
-    if size := problem.settings.periods_per_day:
+    if size := (problem.settings.periods_per_day or 0) * steps(problem):
         page.say(row, "Workers by day", look.HEADING)
         for day in range(1, len(periods[::size]) + 1):
             page.put(row + 1, day, f"Day {day}", styles.NUMBER_HEADER)
         daily: _Rows = {"Most at once": _by_day(_totals(workers), size, max)}
         daily |= {name: _by_day(values, size, sum) for name, values in moves.items()}
-        row = _block(page, plan, row + 1, [_by_day(each, size, fmean) for each in workers], daily)
+        row = _block(page, plan, row + 1, [_by_day(crew, size, fmean) for crew in workers], daily)
         page.say(row, "A stage's figure is the mean of that day's periods.", look.NOTE)
         row += 2
     if any(moves["Overtime hours"]):
         page.say(row, "Overtime hours", look.HEADING)
-        page.period_header(problem, row + 1, 1, periods)
+        page.period_header(problem, row + 1, 1, periods, shop=True)
         _block(page, plan, row + 1, overtime, {})
     chart = _chart(page, plan, chart_top)
     return page.sheet(frozen=(HEADER_ROW + 1, 1), charts=[chart])
@@ -78,15 +79,14 @@ def _block(page: Page, plan: Plan, top: int, stages: Sequence[Sequence[float]], 
 
 
 def _chart(page: Page, plan: Plan, top: int) -> Chart:
-    periods, stages = plan.problem.periods, list(plan.problem.stage)
+    periods, stages = len(all_shop_periods(plan.problem)), list(plan.problem.stage)
+    period = "shop period" if is_finer(plan.problem) else "period"
     rows = dict(enumerate(stages, HEADER_ROW + 1))
-    title = "Workers by stage and period"
+    title = f"Workers by stage and {period}"
     if len(stages) > MOST_SERIES:
         rows = {HEADER_ROW + 1 + len(stages): "Total"}
-        title = f"Workers by period, all {len(stages)} stages together"
-    while sum(page.widths) < CHART_WIDTHS[0]:
-        page.widen(len(page.widths), 10)
-    right = len(page.widths) - 1
+        title = f"Workers by {period}, all {len(stages)} stages together"
+    right = page.reach(0, len(page.widths) - 1, CHART_WIDTHS[0])
     while sum(page.widths[: right + 1]) > CHART_WIDTHS[1]:
         right -= 1
     series = [
