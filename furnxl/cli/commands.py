@@ -122,6 +122,12 @@ def check(
 @_overrides
 @_demand
 @_encoding
+@click.option(
+    "--firm",
+    metavar="N",
+    type=click.IntRange(min=1),
+    help="Also copy the runs of the first N periods to the sheet Firm Lots, so that they stay.",
+)
 def plan(
     books: Sequence[str],
     out: str | None,
@@ -129,6 +135,7 @@ def plan(
     overrides: Sequence[str],
     demand: str | None,
     encoding: str | None,
+    firm: int | None,
 ) -> None:
     """Plan each BOOK, and write the result sheets and the values of FURN_ formulas into it.
 
@@ -142,6 +149,7 @@ def plan(
         overrides,
         _order_file(demand, encoding),
         freeze=False,
+        firm=firm,
     )
 
 
@@ -189,10 +197,17 @@ def _order_file(demand: str | None, encoding: str | None) -> "OrderFile | None":
     return None if demand is None else OrderFile(Path(demand), encoding)
 
 
-def _solve(overrides: Sequence[str], cells: Book) -> Plan:
+def _read(orders: "OrderFile | None", overrides: Sequence[str], cells: Book) -> Problem:
     from furnxl.sheets.parse import parse
 
-    return _search(parse(cells, overrides))
+    if not orders:
+        return parse(cells, overrides)
+    with orders.named_in_errors():
+        return orders.parse(cells, overrides)
+
+
+def _solve(overrides: Sequence[str], cells: Book) -> Plan:
+    return _search(_read(None, overrides, cells))
 
 
 def _solve_with(orders: "OrderFile", overrides: Sequence[str], cells: Book) -> Plan:
@@ -226,6 +241,7 @@ def _plan_all(
     orders: "OrderFile | None",
     *,
     freeze: bool,
+    firm: int | None = None,
 ) -> None:
     from furnxl.xlsx.convert import check_copy
     from furnxl.xlsx.draft import plan_file
@@ -238,12 +254,20 @@ def _plan_all(
         with _suggesting_out():
             check_writable(target)
         sheets = partial(_solve_with, orders, overrides) if orders else None
-        draft = plan_file(Path(book), partial(_solve, overrides), freeze=freeze, sheets=sheets)
+        solve, firmed = partial(_solve, overrides), None
+        if firm:
+            from furnxl.xlsx.firm import plan_and_firm
+
+            read, blank = partial(_read, orders, overrides), templates.template_path("blank")
+            draft, firming = plan_and_firm(Path(book), firm, read, sheets or solve, solve, blank)
+            firmed = firming.outcome
+        else:
+            draft = plan_file(Path(book), solve, freeze=freeze, sheets=sheets)
         # Saving comes last, so that any failure leaves the file as it was.
         if json:
             lines = [as_json.planned(book, draft.plan)]
         else:
-            lines = summary.planned(book, draft, target, freeze)
+            lines = summary.planned(book, draft, target, freeze, firmed)
         target.parent.mkdir(parents=True, exist_ok=True)
         with _suggesting_out():
             draft.save(target)

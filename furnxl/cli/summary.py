@@ -35,7 +35,7 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
     return [f"{book}: {found}. It has {_size(problem)}."]
 
 
-def planned(book: str, draft: "Draft", target: Path, frozen: bool) -> list[str]:
+def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str | None) -> list[str]:
     from furnxl.sheets.results.tables import headline
 
     plan, formulas = draft.plan, draft.done
@@ -51,6 +51,8 @@ def planned(book: str, draft: "Draft", target: Path, frozen: bool) -> list[str]:
     if formulas:
         done = "replaced by values" if frozen else "brought up to date"
         rows.append(("Formulas", f"{formulas:,} {done}"))
+    if firmed:
+        rows.append(("Firm", firmed))
     rows.append(("Saved in", f"{target}; begin at its {draft.first_sheet} sheet"))
     return [f"{book}: {_size(plan.problem)}", *(f"  {name:<13}{text}" for name, text in rows)]
 

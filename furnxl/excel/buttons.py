@@ -10,14 +10,17 @@ from collections.abc import Callable
 import xlwings as xw
 
 from furnxl import planner
-from furnxl.excel import copies, help_page, screen
+from furnxl.excel import copies, firm_lots, help_page, screen
 from furnxl.excel.input_sheets import add_input_sheets
 from furnxl.excel.marks import owners
 from furnxl.excel.read import read_book
 from furnxl.excel.write import require_unprotected, write_results
 from furnxl.model.errors import FurnxlError, InputError, NoPlanError
+from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 from furnxl.model.words import counted, listed
+from furnxl.sheets import firm
+from furnxl.sheets.grid import Book
 from furnxl.sheets.parse import parse
 from furnxl.sheets.results import report
 
@@ -55,21 +58,36 @@ def _button(doing: str) -> Callable[[_Work], Callable[[], None]]:
 @_button("Reading the workbook")
 def plan(book: xw.Book) -> str | None:
     require_unprotected(book, owners(book))  # Said before the search, not after it.
-    problem = _read(book)
-    screen.status(book.app, "Planning")
-    found = planner.solve(problem, progress=screen.progress(book.app))
-    screen.status(book.app, "Writing the results")
-    if missed := write_results(report(found, dt.datetime.now()), book):
-        return (
-            f"The plan's figures are all there, but Excel would not draw its {listed(missed)}. "
-            "For those, close the workbook and plan it with the command furnxl plan."
-        )
-    return None
+    return _show(book, _solve(book, parse(_read(book))))
+
+
+@_button("Reading the plan")
+def make_firm(book: xw.Book) -> str | None:
+    """The runs come from Sequence, since a new search might not find the plan that is on show."""
+    require_unprotected(book, owners(book))
+    cells = _read(book)
+    firm.require_line(problem := parse(cells))
+    lots, periods = firm_lots.on_sequence(book, problem)
+    firming, when = (
+        firm.make_firm(cells, problem, lots, periods, parse),
+        firm.first_periods(periods),
+    )
+    further = "To go further, select a run of the last period to make firm, on Sequence."
+    if not firming.lots:
+        return f"There is {firming.outcome}.\n\n{further}"
+    firm_lots.require_writable(book, firming)
+    runs = counted(len(firming.lots), "run")
+    question = f"Make {when} firm? This adds {runs} to {firming.sheet}, and plans again."
+    if book.app.alert(f"{question}\n\n{further}", "furnxl", buttons="yes_no") != "yes":
+        return None
+    found = _solve(book, firming.problem)
+    firm_lots.fill(book, problem, firming)
+    return f"{firming.outcome}.\n\n{_show(book, found) or ''}".rstrip()
 
 
 @_button("Checking the workbook")
 def check(book: xw.Book) -> str:
-    problem = _read(book)
+    problem = parse(_read(book))
     if warnings := planner.check(problem):
         lines = screen.point_out(book, warnings)
         return f"No errors, but {counted(len(warnings), 'warning')}.\n\n{lines}"
@@ -112,7 +130,22 @@ def show_help(book: xw.Book) -> str | None:
     return None if help_page.show() else help_page.in_brief()
 
 
-def _read(book: xw.Book) -> Problem:
+def _solve(book: xw.Book, problem: Problem) -> Plan:
+    screen.status(book.app, "Planning")
+    return planner.solve(problem, progress=screen.progress(book.app))
+
+
+def _show(book: xw.Book, found: Plan) -> str | None:
+    screen.status(book.app, "Writing the results")
+    if missed := write_results(report(found, dt.datetime.now()), book):
+        return (
+            f"The plan's figures are all there, but Excel would not draw its {listed(missed)}. "
+            "For those, close the workbook and plan it with the command furnxl plan."
+        )
+    return None
+
+
+def _read(book: xw.Book) -> Book:
     screen.calculate_if_manual(book.app)  # Input cells may hold formulas.
     cells = read_book(book)
     if not cells.grids:
@@ -120,7 +153,7 @@ def _read(book: xw.Book) -> Problem:
             "This workbook has no planning sheets, such as Products and Demand. "
             "Press Add planning sheets, or Open example to see a finished workbook."
         )
-    return parse(cells)
+    return cells
 
 
 def _explain(book: xw.Book, error: Exception) -> str:

@@ -16,6 +16,8 @@ _BUTTONS = {
     "Plan": "Plans the workbook as it stands, saved or not, and refills the result sheets. "
     "What you type on those is lost: rename a sheet to keep it. Undo cannot take a plan back.",
     "Check": "Lists what is wrong in the input, and selects the first cell to mend.",
+    "Make firm": "Copies the runs of period 1 to Firm Lots, so that later plans keep them. For "
+    "more periods, first select a run of the last one on Sequence.",
     "Add planning sheets": "Adds the input sheets that the workbook lacks.",
     "Save a copy with values": "Saves a planned copy for colleagues who do not have furnxl.",
     "Open example": "Puts a filled-in workbook in your Documents folder, and opens it.",

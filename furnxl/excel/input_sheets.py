@@ -5,6 +5,7 @@ sheets that it adds are copied across. So there is one set of rules.
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -23,11 +24,13 @@ from furnxl.xlsx.files import open_workbook, save
 from furnxl.xlsx.graft import Graft
 
 
-def add_input_sheets(book: xw.Book) -> templates.Addition:
+def add_input_sheets(book: xw.Book, only: str | None = None) -> templates.Addition:
     present = [Sheet(name=name, rows=[], widths=[]) for name in owners(book)]
     with scratch_file() as path:
         path.write_bytes(draw(present, native.is_1904(book)))
         addition = templates.add_to(path, cells=read_book(book))
+        if only:
+            addition = replace(addition, sheets=[only])
         if not addition.sheets:
             return addition
         require_room_for_sheets(book)
@@ -53,7 +56,7 @@ def _take_out_lists(path: Path, names: list[str]) -> list[tuple[str, str, str, s
     for page in openpyxl.load_workbook(path).worksheets:
         for rule in page.data_validations.dataValidation:
             source, _, choices = (rule.formula1 or "").rpartition("!")
-            if source:
+            if source and page.title in names:
                 lists += [(page.title, str(a), source.strip("'"), choices) for a in rule.sqref]
     workbook = open_workbook(path)
     graft = Graft(open_workbook(path), workbook)

@@ -14,6 +14,7 @@ from furnxl.excel.addin.build import build
 ACTIONS = {
     "Plan": "plan",
     "Check": "check",
+    "Make firm": "make_firm",
     "Add planning sheets": "add_sheets",
     "Save a copy with values": "save_values",
     "Open example": "open_example",

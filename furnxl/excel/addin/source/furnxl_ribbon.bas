@@ -16,6 +16,10 @@ Public Sub FurnxlCheck(control As IRibbonControl)
     StartOnWorkbook "check"
 End Sub
 
+Public Sub FurnxlMakeFirm(control As IRibbonControl)
+    StartOnWorkbook "make_firm"
+End Sub
+
 Public Sub FurnxlAddSheets(control As IRibbonControl)
     StartOnWorkbook "add_sheets"
 End Sub

@@ -10,6 +10,9 @@
           <button id="furnxlCheck" label="Check" onAction="FurnxlCheck"
                   imageMso="ErrorChecking" size="large" keytip="C" screentip="Check the input"
                   supertip="List what is wrong in the planning sheets, and go to the first cell that needs mending."/>
+          <button id="furnxlMakeFirm" label="Make firm" onAction="FurnxlMakeFirm"
+                  imageMso="Lock" size="large" keytip="F" screentip="Make the first periods firm"
+                  supertip="Copy the runs of period 1 to Firm Lots, so that later plans keep them. For more periods, first select a run of the last one on Sequence."/>
         </group>
         <group id="furnxlWorkbook" label="Workbook">
           <button id="furnxlAddSheets" label="Add planning sheets" onAction="FurnxlAddSheets"
