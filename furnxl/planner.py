@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from furnxl.model.clock import Clock, Progress
-from furnxl.model.errors import FurnxlError, Message
+from furnxl.model.errors import FurnxlError, Message, NoPlanError, OutOfTimeError
 from furnxl.model.line_warnings import line_warnings
 from furnxl.model.plan import HALF_CENT, Lot, Plan, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
@@ -18,6 +18,8 @@ from furnxl.model.words import counted
 
 LINE_SHARE = 0.7
 """The part of Time limit that the sequence may take when the shop has yet to be planned."""
+SHOP_AGAIN = 1.5
+"""Replan keeps back this many times the shop's first solve, to plan the shop for its own lots."""
 CHECK_SECONDS = 1e-5
 """For each order, kept back from the search to cost and check its plan."""
 
@@ -33,16 +35,20 @@ def check(problem: Problem) -> tuple[Message, ...]:
 
 def solve(problem: Problem, *, progress: Progress | None = None) -> Plan:
     clock = Clock(problem.settings.time_limit, progress or (lambda _: None))
-    asked, sequence, shop = problem, None, None
+    asked, sequence = problem, None
     with clock.stopped_by_ctrl_c():
         if problem.setups:
             problem, sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
-        if problem.stages:
-            shop = _shop(problem, sequence.lots if sequence else None, clock.share(1))
+        plan = Plan(problem=problem, sequence=sequence, shop=None)
+        if problem.stages and sequence and sequence.lots and problem.settings.replan:
+            plan = _shop_or_replan(plan, sequence, clock)
+        elif problem.stages:
+            lots = sequence.lots if sequence else None
+            plan = replace(plan, shop=_shop(problem, lots, clock.share(1)))
     warnings = list(_warnings(problem, asked))
     if clock.stopped.is_set():
         warnings.append(Message("The search was stopped early. This is the best plan so far."))
-    return Plan(problem=problem, sequence=sequence, shop=shop, warnings=tuple(warnings))
+    return replace(plan, warnings=(*warnings, *plan.warnings))
 
 
 def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
@@ -69,6 +75,58 @@ def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
         as_demanded_cost=plain_costs.total if plain_costs else None,
         seconds=clock.elapsed,
     )
+
+
+def _shop_or_replan(plan: Plan, cheapest: SequencePlan, clock: Clock) -> Plan:
+    """Where the shop cannot keep up with the cheapest sequence, look for one that earns more."""
+    started = clock.elapsed
+    try:
+        shop = _shop(plan.problem, cheapest.lots, clock.share(1))
+    except OutOfTimeError:
+        raise
+    except NoPlanError as error:
+        plan = _replan(plan, cheapest, clock, clock.elapsed - started)
+        if plan.shop is None:
+            tried = plan.warnings or [Message("Replan found no other sequence that fits the shop.")]
+            raise NoPlanError([*error.messages, *tried]) from None
+        return plan
+    plan = replace(plan, shop=shop)
+    if shop.shortages or shop.backorders:
+        return _replan(plan, cheapest, clock, clock.elapsed - started)
+    return plan
+
+
+def _replan(plan: Plan, cheapest: SequencePlan, clock: Clock, shop_seconds: float) -> Plan:
+    """`plan` stands unless another has a higher net profit."""
+    from furnxl.replan import better_lots, story
+
+    problem, spare = plan.problem, clock.left
+    kept_back = min(SHOP_AGAIN * shop_seconds + 0.05 * spare, spare / 2)
+    found = better_lots(problem, cheapest.lots, replace(clock.share(1), limit=spare - kept_back))
+    if found.cut_short and not clock.stopped.is_set():
+        text = "Replan ran out of time. With a higher Time limit it may find more net profit."
+        plan = replace(plan, warnings=(Message(text, problem.settings.cells.get("time_limit")),))
+    if found.lots is None:
+        return plan
+    _refuse(sequence_faults(problem, found.lots))
+    costs = cost_sequence(problem, found.lots)
+    sequence = replace(
+        cheapest,
+        lots=tuple(found.lots),
+        setup_cost=costs.setup,
+        holding_cost=costs.holding,
+        production_cost=costs.production,
+        backorder_cost=costs.backorder,
+        bound=min(cheapest.bound, costs.total),
+    )
+    try:
+        shop = _shop(problem, sequence.lots, clock.share(1))
+    except NoPlanError:
+        return plan
+    other = replace(plan, sequence=sequence, shop=shop)
+    if plan.shop and (other.net_profit or 0) <= (plan.net_profit or 0) + HALF_CENT:
+        return plan
+    return replace(other, replan=story(problem, cheapest, plan.shop, (sequence, shop), found.full))
 
 
 def _shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> ShopPlan:

@@ -1,0 +1,49 @@
+"""The shop's program with the lots left open, so that one model serves every sequence."""
+
+from collections.abc import Sequence
+
+from furnxl.highs import Variable
+from furnxl.model.clock import Clock
+from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem
+from furnxl.shop.program import AT_MOST, ShopProgram, Terms
+from furnxl.shop.workload import Workload
+
+FINE = 1000
+"""For a unit that may not be short and is not made, in the program's dearest costs."""
+
+
+class OpenProgram(ShopProgram):
+    """Its objective is the shop's profit, less a fine where the shop has no plan for the lots."""
+
+    def __init__(self, problem: Problem, names: Sequence[str], clock: Clock) -> None:
+        # By (product, period of the line).
+        self.lots: dict[tuple[str, int], Variable] = {}
+        self.unsold: dict[tuple[str, int], Variable] = {}
+        """The units of a lot that no order needs."""
+        self.missed: list[Variable] = []
+        self._handed_over: dict[tuple[str, int], Terms] = {}
+        empty = [Lot(period + 1, name, 0) for name in names for period in range(problem.periods)]
+        super().__init__(Workload(problem, empty), clock)
+        fine = FINE * max([1.0, *map(abs, self.costs.values())])
+        self.costs |= dict.fromkeys(self.missed, fine)
+        self.model.setObjective(self._profit())
+
+    def _revenue(self, name: str) -> None:
+        for period, due in enumerate(self.workload.due.get(name, ()), 1):
+            price = self.problem.price(name, due)
+            lot = self.lots[name, period] = self._variable(-price)
+            self.unsold[name, period] = self._variable(price)
+            self.missed.append(self._variable(0))
+            self._handed_over[name, due] = [(lot, -1), (self.missed[-1], 1)]
+
+    def _shortages(self, name: str, elastic: bool) -> None:
+        for period, due in enumerate(self.workload.due.get(name, ()), 1):
+            beyond: Terms = [(self.unsold[name, period], 1), (self.lots[name, period], -1)]
+            if self.workload.may_be_short(name, due):
+                self.shortages[name, due] = self._variable(self.workload.shortage_cost(name, due))
+                beyond.append((self.shortages[name, due], 1))
+            self._rule(beyond, AT_MOST, 0)
+
+    def _undelivered(self, name: str, period: int) -> Terms:
+        return super()._undelivered(name, period) + self._handed_over.get((name, period), [])

@@ -1,0 +1,79 @@
+"""Which search gets an overloaded book, and when it stops."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from furnxl.model.clock import Clock
+from furnxl.model.errors import OutOfTimeError
+from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem
+from furnxl.model.sequence_check import each_fault
+from furnxl.replan.appraiser import Appraiser
+from furnxl.replan.joint import JointMip
+from furnxl.replan.walk import Walk
+from furnxl.sequence.whole import Whole
+from furnxl.shop.program import Ceiling
+
+SMALL_LINE, SMALL_SHOP = 300, 400
+"""Changeover variables, and the shop's work variables, up to which the joint MIP is quick."""
+MOVES_A_RUN = 100
+"""In one round of the walk."""
+HEATS = (0, 0.1, 0.3, 1)
+"""In usual setups. A round that finds nothing is followed by a hotter one."""
+WORTH_A_ROUND = 1e-4
+"""The least gain that counts as something found, as a share of the net profit."""
+
+
+@dataclass(frozen=True)
+class Overload:
+    full: Sequence[Ceiling] = ()
+    """The limits that hold the shop back with the cheapest sequence, the costliest first."""
+    lots: Sequence[Lot] | None = None
+    """The sequence with the best net profit found; `None` if that is the cheapest."""
+    cut_short: bool = False
+    """Whether time ran out before the search did."""
+
+
+def better_lots(problem: Problem, lots: Sequence[Lot], clock: Clock) -> Overload:
+    if not clock.left:
+        return Overload(cut_short=True)
+    clock.report("Replanning")
+    whole = Whole(problem)
+    plant, usual_setup = whole.plant, whole.line.usual_setup
+    plant.unit_cost = np.zeros_like(plant.unit_cost)  # The shop pays for production.
+    best: list[Lot] | None = list(lots)
+    full: Sequence[Ceiling] = ()
+    with suppress(OutOfTimeError):
+        appraiser = Appraiser(plant, clock)
+        fits = appraiser.appraise(appraiser.load(lots)).fits
+        full, settled = appraiser.full(), False
+        line_size = plant.slots.sum() * len(plant.names) ** 2
+        if line_size <= SMALL_LINE and len(appraiser.program.work) <= SMALL_SHOP:
+            mip = JointMip(plant, appraiser.program)
+            found, settled = mip.best(clock.share(0.5), lots if fits else None)
+            if found and any(each_fault(problem, found)):
+                found, settled = None, False
+            best = found or best
+        if best and not settled:
+            best = _walked(Walk(appraiser, best, usual_setup), usual_setup, clock)
+    return Overload(full, None if best == list(lots) else best, cut_short=not clock.left)
+
+
+def _walked(walk: Walk, usual_setup: float, clock: Clock) -> list[Lot] | None:
+    moves = MOVES_A_RUN * max(len(walk.lots), 20)
+    in_vain = 0
+    with suppress(OutOfTimeError):
+        for seed in count():
+            net, fitted = walk.net, walk.fits
+            walk.go(moves, HEATS[in_vain] * usual_setup, seed)
+            gain = walk.net - net > WORTH_A_ROUND * max(abs(net), usual_setup)
+            in_vain = 0 if gain or walk.fits > fitted else in_vain + 1
+            if walk.fits:
+                clock.report(f"Replanning: best net profit {walk.net:,.0f}")
+            if in_vain == len(HEATS) or not clock.left:
+                break
+    return walk.lots if walk.fits else None
