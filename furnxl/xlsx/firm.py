@@ -8,6 +8,7 @@ from openpyxl.styles.numbers import is_date_format
 
 from furnxl.model.plan import Plan
 from furnxl.model.records import FirmLot
+from furnxl.model.sequence_check import as_demanded, cost_sequence, each_fault
 from furnxl.sheets.firm import Firming, Read, make_firm, refusal, require_line
 from furnxl.sheets.grid import ExcelTable
 from furnxl.sheets.report import Area
@@ -42,9 +43,14 @@ def plan_and_firm(
 
 
 def _with_firm_lots(plan: Plan, firming: Firming) -> Plan:
+    """The plan as the next run will find it. "As demanded" too begins with the firm lots."""
+    if not (plan.sequence and firming.lots):
+        return plan
     added = [FirmLot(lot.period, lot.product, lot.quantity) for lot in firming.lots]
     problem = replace(plan.problem, firm_lots=(*plan.problem.firm_lots, *added))
-    return replace(plan, problem=problem)
+    plain = as_demanded(problem)
+    usual = None if any(each_fault(problem, plain)) else cost_sequence(problem, plain).total
+    return replace(plan, problem=problem, sequence=replace(plan.sequence, as_demanded_cost=usual))
 
 
 def _fill(workbook: Workbook, firming: Firming, template: Path) -> None:

@@ -96,6 +96,12 @@ def test_twice_adds_nothing_and_further_adds_the_rest(make):
     assert rows(path) == [HEADER, *RUNS]
 
 
+def test_the_saving_is_that_of_the_next_plan(make):
+    """As demanded would cost 400, but the firm 15 of 0042 leave it only the plan's own runs."""
+    found = json.loads(plan(make(), "--firm", "1", "--json").stdout)
+    assert found["sequence"]["as_demanded_cost"] == 302
+
+
 def test_the_runs_stay_when_a_later_order_changes(make):
     firm(path := make())
     workbook = openpyxl.load_workbook(path)
