@@ -78,6 +78,18 @@ def test_casegoods_shows_both_models_at_work():
     assert plan.sequence.cost < 0.8 * plan.sequence.as_demanded_cost
     assert plan.net_profit > 0
     assert sum(plan.shop.hires) > 1
+    assert (plan.shop.shortages, plan.shop.backorders, plan.replan) == ((), (), ())
+    assert plan.sequence.backorder_cost == 0
+
+
+def test_casegoods_states_a_real_plants_rules():
+    plant = furnxl.read(template_path("casegoods"))
+    assert [plant.line_hours(week) for week in (1, 3, 7, 10)] == [40, 0, 32, 72]
+    after_a_chest = ["Shaker Dresser", "Shaker Bed", "Cottage Bed"]
+    assert [plant.setup_cost("Shaker Chest", name) for name in after_a_chest] == [380, 430, 1530]
+    assert [plant.setup_time("Shaker Chest", name) for name in after_a_chest] == [0.5, 1, 3.5]
+    assert plant.start_quantity("Shaker Bed", 100) == 104  # 100 / (0.98 * 0.99) is 103.07.
+    assert [lot.period for lot in plant.firm_lots] == [1]
 
 
 def fill_in_blank(sheets, path):

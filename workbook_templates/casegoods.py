@@ -22,15 +22,16 @@ BACKORDER_COST = {"Cottage Dresser": 48, "Cottage Nightstand": 17, "Cottage Bed"
 SCRAP = {"Rough mill": 0.02, "Finishing": 0.01}
 
 # Within a suite the line resets its clamps. Between suites it also purges the finish, and going
-# from a dark stain to white paint takes the longest. The Shaker dresser and chest share clamps.
+# from a dark stain to white paint takes the longest. The Shaker dresser and chest share clamps,
+# but have their drawer jig set again for every run.
 SETUPS: Rows = [
     ["From / To", "Shaker", "Mission", "Cottage", "Shaker Dresser", "Shaker Chest"],
     ["Start", 740, 740, 740, None, None],
     ["Shaker", 430, 880, 1530, None, None],
     ["Mission", 1030, 430, 1680, None, None],
     ["Cottage", 1130, 1080, 430, None, None],
-    ["Shaker Dresser", None, None, None, None, 240],
-    ["Shaker Chest", None, None, None, 240, None],
+    ["Shaker Dresser", None, None, None, 380, 380],
+    ["Shaker Chest", None, None, None, 380, 380],
 ]
 SETUP_HOURS: Rows = [
     SETUPS[0],
@@ -38,8 +39,8 @@ SETUP_HOURS: Rows = [
     ["Shaker", 1, 2, 3.5, None, None],
     ["Mission", 2.5, 1, 4, None, None],
     ["Cottage", 2.5, 2.5, 1, None, None],
-    ["Shaker Dresser", None, None, None, None, 0.5],
-    ["Shaker Chest", None, None, None, 0.5, None],
+    ["Shaker Dresser", None, None, None, 0.5, 0.5],
+    ["Shaker Chest", None, None, None, 0.5, 0.5],
 ]
 
 

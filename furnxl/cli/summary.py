@@ -36,7 +36,7 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
 
 
 def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str | None) -> list[str]:
-    from furnxl.sheets.results.tables import headline
+    from furnxl.sheets.results.tables import headline, replan_story
 
     plan, formulas = draft.plan, draft.done
     rows = [("Plan", headline(plan))]
@@ -47,7 +47,7 @@ def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str |
         rows += _shop(plan.shop)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
-    rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(plan.replan)]
+    rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(replan_story(plan)[0])]
     if formulas:
         done = "replaced by values" if frozen else "brought up to date"
         rows.append(("Formulas", f"{formulas:,} {done}"))

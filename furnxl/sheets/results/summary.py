@@ -38,7 +38,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     verdict = Style(bold=True, size=14, colour=look.GOOD if proved else look.CAUTION)
     page.say(2, tables.headline(plan), verdict)
     page.heights[2] = 28
-    page.say(3, _worth(plan), Style())
+    page.say(3, _worth(plan) + " What changed, and why, is below." * bool(plan.replan), Style())
     page.say(4, *_service(plan, statuses))
 
     for column in (LINE, SHOP, ORDERS):
@@ -174,7 +174,7 @@ def _block(
 
 def _charts(plan: Plan, line: _Figures, shop: _Figures) -> list[Chart]:
     """The saving where there is one to show, else where the money goes."""
-    if plan.sequence and plan.sequence.as_demanded_cost:
+    if plan.sequence and (plan.sequence.as_demanded_cost or -1) > plan.sequence.cost - HALF_CENT:
         title, left, figures = "Against producing as demanded", LINE, line
         ends = "Sequence cost", "Producing as demanded"
     elif plan.sequence and plan.sequence.cost:
@@ -195,19 +195,21 @@ def _all_warnings(plan: Plan) -> list[str]:
 
 
 def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
-    """What this run and Replan changed, then the warnings. Returns the cells to merge."""
+    """What this run and Replan changed, and the warnings. Returns the cells to merge."""
     warnings = _all_warnings(plan)
     if len(warnings) > MOST_WARNINGS:
         more = f"And {len(warnings) - MOST_WARNINGS:,} more. The command furnxl check lists them."
         warnings[MOST_WARNINGS:] = [more]
     right, row, merged = ORDERS + 1, BELOW, []
-    room = sum(page.widths[left : right + 1])
+    room = 1.1 * sum(page.widths[left : right + 1])  # Its letters are smaller than the usual.
+    gist, details = tables.replan_story(plan)
     calm = Style(size=10, fill=look.PALE, align="left", wrap=True)
     alert = replace(calm, colour=look.CAUTION, fill=look.CAUTION_FILL)
     for title, lines, style in (
         ("For this run only", plan.problem.overrides, alert),
-        ("Changed to suit the shop", plan.replan, calm),
+        ("Changed to suit the shop", gist, calm),
         ("Warnings", warnings, alert),
+        ("The other changes for the shop", details, calm),
     ):
         if lines:
             page.say(row, title, look.HEADING, left)

@@ -30,7 +30,7 @@ def headline(plan: Plan) -> str:
     if plan.sequence is None:
         return "Proved most profitable" if shop_proved else "Best found in the time, not proved"
     if plan.replan:  # The bound is that of the line alone, which this plan no longer aims at.
-        words = "Adjusted to suit the shop, for a higher net profit"
+        words = "Adjusted to suit the shop"
         return words if shop_proved else f"{words}; the shop's plan is not proved"
     if plan.sequence.status == "optimal":
         words = "Proved cheapest"
@@ -38,6 +38,12 @@ def headline(plan: Plan) -> str:
         tenths = max(1, math.ceil(round(plan.sequence.gap * 1000, 9)))
         words = f"Within {tenths / 10:g}% of the best possible"
     return words if shop_proved else f"{words} on the line; the shop's plan is not proved"
+
+
+def replan_story(plan: Plan) -> tuple[list[str], list[str]]:
+    """The gist, and the rest. Replan opens with its reason, and closes with what came of it."""
+    told = list(plan.replan)
+    return (told, []) if len(told) <= 4 else ([told[0], *told[-2:]], told[1:-2])
 
 
 def sequence(plan: Plan) -> Table:
