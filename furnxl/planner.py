@@ -79,9 +79,10 @@ def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
 
 def _shop_or_replan(plan: Plan, cheapest: SequencePlan, clock: Clock) -> Plan:
     """Where the shop cannot keep up with the cheapest sequence, look for one that earns more."""
+    share = _first_shop_share(plan.problem, cheapest.lots, clock)
     started = clock.elapsed
     try:
-        shop = _shop(plan.problem, cheapest.lots, clock.share(1))
+        shop = _shop(plan.problem, cheapest.lots, clock.share(share))
     except OutOfTimeError:
         raise
     except NoPlanError as error:
@@ -94,6 +95,18 @@ def _shop_or_replan(plan: Plan, cheapest: SequencePlan, clock: Clock) -> Plan:
     if shop.shortages or shop.backorders:
         return _replan(plan, cheapest, clock, clock.elapsed - started)
     return plan
+
+
+def _first_shop_share(problem: Problem, lots: Sequence[Lot], clock: Clock) -> float:
+    """The search for whole workers takes all the time that it gets, and Replan may need some."""
+    if not problem.settings.whole_workers:
+        return 1
+    in_fractions = replace(problem, settings=replace(problem.settings, whole_workers=False))
+    try:
+        shop = _shop(in_fractions, lots, clock.share(0.1).silent())
+    except NoPlanError:
+        return 1
+    return 1 / 3 if shop.status == "optimal" and (shop.shortages or shop.backorders) else 1
 
 
 def _replan(plan: Plan, cheapest: SequencePlan, clock: Clock, shop_seconds: float) -> Plan:

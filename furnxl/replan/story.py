@@ -54,10 +54,22 @@ def _cause(problem: Problem, full: Sequence[Ceiling]) -> str:
     periods: dict[str, set[int]] = defaultdict(set)
     for limit in full:
         periods[limit.stage.name].add(plan_period(problem, limit.period))
-    causes = [f"{stage} is full in {_spans(sorted(when))}" for stage, when in periods.items()]
-    if not causes:
-        return ", since making it all on time would cost more than it earns"
-    return f", since {'; '.join(causes[:MOST_STAGES])}"
+    stages: dict[str, list[str]] = defaultdict(list)
+    for stage in list(periods)[:MOST_STAGES]:
+        stages[_spans(sorted(periods[stage]))].append(stage)
+    causes = [
+        f"{listed(names)} {'are' if names[1:] else 'is'} full in {when}"
+        for when, names in stages.items()
+    ]
+    shut = {
+        row.period
+        for row in problem.calendar
+        if row.regular_hours == 0 and row.period <= problem.periods
+        if not problem.overtime_hours(row.period)
+    }
+    if shut and not causes:
+        causes = [f"it is shut in {_spans(sorted(shut))}"]
+    return f", since {'; '.join(causes) or 'making it all on time would cost more than it earns'}"
 
 
 def _changes(old: SequencePlan, new: SequencePlan) -> Iterator[str]:
