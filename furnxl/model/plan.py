@@ -140,7 +140,7 @@ class ShopPlan:
     revenue: float
     costs: ShopCosts
     bound: float = float("inf")
-    """No plan of these lots earns more than this."""
+    """No plan of these lots earns more than this, unless it makes less of their surplus."""
     prices: ShopPrices = field(default_factory=ShopPrices, compare=False, repr=False)
     seconds: float = field(compare=False)
 

@@ -55,8 +55,8 @@ def _shortages(ledger: Ledger) -> Iterator[str]:
         if not units:
             continue
         product = problem.product[name]
-        if _exceeds(units, ledger.ordered[name, period]):
-            yield f"more of {name} is short in period {period} than was ordered"
+        if _exceeds(units, ledger.due[name, period]):
+            yield f"more of {name} is short in period {period} than was due"
         if not problem.settings.shortages_allowed:
             yield f"{name} is short in period {period}, but Shortages allowed is No"
         elif not (product.shortage_cost or product.price or problem.price(name, period)):
@@ -76,16 +76,17 @@ def _backorders(ledger: Ledger) -> Iterator[str]:
 
 
 def _hours(ledger: Ledger) -> Iterator[str]:
-    settings = ledger.problem.settings
-    for stage in ledger.problem.stages:
+    problem = ledger.problem
+    for stage in problem.stages:
         shifts = (
-            ("regular", ledger.regular_hours, settings.regular_hours or 0, stage.max_regular_hours),
-            ("overtime", ledger.overtime_hours, settings.overtime_hours, stage.max_overtime_hours),
+            ("regular", ledger.regular_hours, problem.regular_hours, stage.max_regular_hours),
+            ("overtime", ledger.overtime_hours, problem.overtime_hours, stage.max_overtime_hours),
         )
         for period in ledger.periods:
             at = stage.name, period
             load = ledger.regular_hours[at] + ledger.overtime_hours[at]
-            for kind, hours, each, most in shifts:
+            for kind, hours, of_a_worker, most in shifts:
+                each = of_a_worker(period)
                 works = f"{stage.name} works more {kind} hours in period {period}"
                 if _exceeds(hours[at], each * ledger.workers[at], load + each):
                     yield f"{works} than its workers have"
@@ -97,9 +98,10 @@ def _crews(ledger: Ledger) -> Iterator[str]:
     for stage in ledger.problem.stages:
         for period in ledger.periods:
             workers = ledger.workers[stage.name, period]
-            if _exceeds(ledger.busy[stage.name, period], workers):
+            most = ledger.problem.max_workers(stage, period)
+            if _exceeds(ledger.busy[stage.name, period], ledger.on_duty(stage.name, period)):
                 yield f"{stage.name} has too few workers for its units in period {period}"
-            if stage.max_workers is not None and _exceeds(workers, stage.max_workers):
+            if most is not None and _exceeds(workers, most):
                 yield f"{stage.name} has more than Max workers in period {period}"
             if ledger.problem.settings.whole_workers and workers != round(workers):
                 yield f"{stage.name} has a fraction of a worker in period {period}"

@@ -24,7 +24,10 @@ class Decisions:
 
 
 class Ledger:
-    """Each table is keyed by names and then the period, and holds 0 for what it lacks."""
+    """Each table is keyed by names and then the period, and holds 0 for what it lacks.
+
+    The problem and the lots are in shop periods.
+    """
 
     def __init__(
         self, problem: Problem, lots: Sequence[Lot] | None, decisions: Decisions | ShopPlan
@@ -57,7 +60,8 @@ class Ledger:
     def plan(self, *, status: Status, bound: float, seconds: float) -> ShopPlan:
         hires, layoffs = self._hires_and_layoffs()
         sales = (
-            self.problem.price(name, period) * (units - self.short[name, period])
+            self.problem.price(name, period)
+            * min(units, self.due[name, period] - self.short[name, period])
             for (name, period), units in self.ordered.items()
         )
         return ShopPlan(
@@ -84,6 +88,13 @@ class Ledger:
         at, owed = (name, period), self.owed.get
         caught_up = owed((name, period - 1), 0) - owed(at, 0)
         return self.due.get(at, 0) - self.short.get(at, 0) + caught_up
+
+    def on_duty(self, stage: str, period: int) -> float:
+        """The workers, counted in periods of the usual hours."""
+        problem, settings = self.problem, self.problem.settings
+        hours = problem.regular_hours(period) + problem.overtime_hours(period)
+        usual = (settings.regular_hours or 0) + settings.overtime_hours
+        return self.workers[stage, period] * (hours / usual)
 
     def _deliveries(
         self, lots: Sequence[Lot] | None, orders: dict[str, dict[int, float]]
@@ -113,7 +124,8 @@ class Ledger:
             extra = spare[name] if name in parts else 0
             for step in reversed(route):
                 arriving = [made((name, step.stage, period), 0.0) for period in self.periods]
-                levels = list(accumulate(map(sub, arriving, leaving), initial=step.on_hand + extra))
+                good = [units * (1 - step.scrap) for units in arriving]
+                levels = list(accumulate(map(sub, good, leaving), initial=step.on_hand + extra))
                 stock[name, step.stage] = levels
                 self.volume[name] = max(self.volume[name], levels[0] + sum(arriving))
                 leaving, extra = arriving, 0
@@ -146,12 +158,13 @@ class Ledger:
                 regular += step.pay_per_unit * row.regular
                 overtime += step.pay_per_unit * row.overtime
         for stage in problem.stages:
-            for at in ((stage.name, period) for period in self.periods):
+            for period in self.periods:
+                at = stage.name, period
                 if stage.hourly_wage:
-                    regular += stage.hourly_wage * (settings.regular_hours or 0) * self.workers[at]
+                    regular += stage.hourly_wage * problem.regular_hours(period) * self.workers[at]
                     overtime += stage.hourly_wage * self.overtime_hours[at]
                 else:
-                    idle += max(0, self.workers[at] - self.busy[at])
+                    idle += max(0, self.on_duty(*at) - self.busy[at])
         costs = {
             "material": material,
             "regular_pay": regular,

@@ -39,10 +39,11 @@ def _paid_twice(problem: Problem) -> Iterator[Message]:
 
 def _too_many_workers(problem: Problem) -> Iterator[Message]:
     for stage in problem.stages:
-        if stage.max_workers is not None and stage.workers > stage.max_workers:
+        most = stage.max_workers
+        if most is not None and stage.workers > most == problem.max_workers(stage, 1):
             yield Message(
                 f"{stage.name} has {amount(stage.workers)} Workers, but Max workers is "
-                f"{amount(stage.max_workers)}, so some must leave it in period 1.",
+                f"{amount(most)}, so some must leave it in period 1.",
                 stage.cell("max_workers"),
             )
 

@@ -6,16 +6,16 @@ where that would take a stage over its mean load, a near one that has room.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from furnxl.model.plan import Shortfall
-from furnxl.model.records import Stage, Step
+from furnxl.model.records import Step
 from furnxl.model.shop_ledger import Decisions
 from furnxl.shop.decisions import Jobs, from_jobs
+from furnxl.shop.staffing import Staffing
 from furnxl.shop.workload import Workload
 
 DUST = 1e-9
@@ -73,9 +73,10 @@ class _Shop:
         self.place = {stage.name: number for number, stage in enumerate(stages)}
         self.rank = {name: number for number, name in enumerate(workload.users_first)}
         self.stock = {(s.product, s.stage): workload.opening_stock(s) for s in self.problem.routing}
-        self.room = np.array([*map(self._most_hours, stages), *map(self._most_workers, stages)])
-        self.used = np.zeros((self.problem.periods + 1, len(self.room)))
-        """[period, as `_Recipe.load`]"""
+        self.staffing = Staffing(workload)
+        self.room = self.staffing.room()
+        """[period, as `_Recipe.load`], like `used` and `level`."""
+        self.used = np.zeros_like(self.room)
         self.level = np.minimum(self.room, self._mean_load())
         self.recipes: dict[str, list[_Recipe]] = defaultdict(list)
         self.owed: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(self.problem.periods + 1))
@@ -122,8 +123,10 @@ class _Shop:
     def crews(self) -> dict[tuple[str, int], float]:
         return {
             (stage.name, period): workers
-            for stage in self.problem.stages
-            for period, workers in enumerate(self._crew(stage), 1)
+            for stage, hours, busy in zip(
+                self.problem.stages, *np.split(self.used.T, 2), strict=True
+            )
+            for period, workers in enumerate(self.staffing.crew(stage, hours, busy), 1)
         }
 
     def _best_period(self, name: str, due: int, recipe: _Recipe, units: float) -> tuple[int, float]:
@@ -131,7 +134,7 @@ class _Shop:
 
         The load is kept level for as long as holding or lateness costs less than overtime.
         """
-        if (self.used[due] + units * recipe.load <= self.level).all():
+        if (self.used[due] + units * recipe.load <= self.level[due]).all():
             return due, units
         product, last = self.problem.product[name], self.problem.periods
         holding = self.workload.holding_cost(self.problem.route[name][-1])
@@ -139,7 +142,7 @@ class _Shop:
         for room, worth in (self.level, recipe.overtime_premium), (self.room, math.inf):
             first = max(1, due - _periods_within(worth, holding, last))
             end = min(last, due + _periods_within(worth, late, last)) + 1
-            free = room[recipe.needed] - self.used[first:end, recipe.needed]
+            free = room[first:end, recipe.needed] - self.used[first:end, recipe.needed]
             fits = (free / recipe.load[recipe.needed]).min(axis=1, initial=units)
             open_ = np.flatnonzero(fits >= min(units, 1e-4))
             if len(open_):
@@ -154,18 +157,21 @@ class _Shop:
         hours = np.zeros(len(stages))
         for name in self.workload.users_first:
             for step in self.problem.route[name]:
+                units[name] /= 1 - step.scrap
                 hours[self.place[step.stage]] += units[name] * step.hours_per_unit
                 for part in self.workload.parts.get((name, step.stage), ()):
                     units[part.part] += units[name] * part.quantity
-        hours /= max((period for each in due.values() for period in each), default=1)
-        crews = [stage.workers * (self.settings.regular_hours or 0) for stage in stages]
-        return np.append(np.maximum(HEADROOM * hours, crews), [math.inf] * len(stages))
+        last = max((period for each in due.values() for period in each), default=1)
+        presence = self.staffing.presence
+        mean = np.outer(presence, hours / (presence[: last + 1].sum() or 1))
+        crews = np.outer(self.staffing.regular, [stage.workers for stage in stages])
+        return np.hstack([np.maximum(HEADROOM * mean, crews), np.full_like(mean, math.inf)])
 
     def _recipe(self, name: str) -> _Recipe:
         known = self.recipes[name]
         if known and all(self.stock[at] > 0 for at in known[-1].draws):
             return known[-1]
-        recipe = _Recipe([], {}, np.zeros(len(self.room)), 0, defaultdict(float))
+        recipe = _Recipe([], {}, np.zeros(2 * len(self.place)), 0, defaultdict(float))
         wanted = {name: 1.0}
         while wanted:
             each = wanted.pop(product := min(wanted, key=self.rank.__getitem__))
@@ -173,6 +179,7 @@ class _Shop:
                 if self.stock[product, step.stage] > 0:
                     recipe.draws[product, step.stage] = each
                     break
+                each /= 1 - step.scrap
                 recipe.work.append((step, each))
                 place = self.place[step.stage]
                 pay = each * self.workload.pay(step)
@@ -183,41 +190,3 @@ class _Shop:
                     wanted[part.part] = wanted.get(part.part, 0) + each * part.quantity
         known.append(recipe)
         return recipe
-
-    def _most_workers(self, stage: Stage) -> float:
-        if stage.max_workers is None:
-            return math.inf
-        return math.floor(stage.max_workers) if self.settings.whole_workers else stage.max_workers
-
-    def _shifts(self, stage: Stage) -> list[tuple[float, float]]:
-        """For regular time and overtime, the hours of a worker and the most of the stage."""
-        shifts = (
-            (self.settings.regular_hours, stage.max_regular_hours),
-            (self.settings.overtime_hours, stage.max_overtime_hours),
-        )
-        return [(each, math.inf if most is None else most) for each, most in shifts if each]
-
-    def _most_hours(self, stage: Stage) -> float:
-        workers = self._most_workers(stage)
-        return sum(min(each * workers, most) for each, most in self._shifts(stage))
-
-    def _crew(self, stage: Stage) -> Iterator[float]:
-        """Enough for each period. It changes only for as long a need as pays for the change."""
-        settings, place, shifts = self.settings, self.place[stage.name], self._shifts(stage)
-        hours, fewest = self.used[1:, place], self.used[1:, len(self.place) + place]
-        day = sum(each for each, _ in shifts) or 1
-        fewest = np.maximum(fewest, hours / day)
-        if len(shifts) == 2:  # What one shift may not take falls to the other.
-            for (each, _), (_, most) in shifts, shifts[::-1]:
-                fewest = np.maximum(fewest, (hours - most) / each)
-        regular = settings.regular_hours or day
-        no_overtime = np.maximum(fewest, hours / regular)
-        pay = stage.hourly_wage * regular if stage.hourly_wage else self.workload.idle_pay
-        churn = settings.hiring_cost + settings.firing_cost
-        ahead = 1 + int(min(len(hours), churn / pay if pay else math.inf))
-        workers = stage.workers
-        for index, needed in enumerate(fewest):
-            coming = no_overtime[index : index + ahead]
-            workers = min(max(workers, needed, coming.min()), coming.max())
-            workers = float(min(workers, self._most_workers(stage)))
-            yield math.ceil(workers - DUST) if settings.whole_workers else workers

@@ -59,7 +59,7 @@ def _shifts(
 ) -> Iterator[Production]:
     """Regular hours fill first. Overtime goes to the work whose hour is paid the least."""
     most = math.inf if stage.max_regular_hours is None else stage.max_regular_hours
-    regular_hours = min(most, workers * (problem.settings.regular_hours or 0))
+    regular_hours = min(most, workers * problem.regular_hours(period))
     over = sum(step.hours_per_unit * units for step, units in jobs) - regular_hours
     overtime = {}
     timed = [(step, units) for step, units in jobs if step.hours_per_unit]

@@ -5,16 +5,19 @@ units missed. Its duals are a proof: the ceilings and deliveries that have one c
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from furnxl import highs
 from furnxl.model.clock import Clock
 from furnxl.model.demand import CRUMB
 from furnxl.model.errors import Message, OutOfTimeError
-from furnxl.model.records import Order
+from furnxl.model.limits import title
+from furnxl.model.problem import Problem
+from furnxl.model.records import Order, Record, Stage
+from furnxl.model.shop_periods import plan_period
 from furnxl.model.words import amount, counted, listed
-from furnxl.shop.program import Ceiling, ShopProgram
+from furnxl.shop.program import ShopProgram
 from furnxl.shop.workload import Workload
 
 PRICED = 1e-7
@@ -35,33 +38,39 @@ def why_no_plan(workload: Workload, clock: Clock | None) -> list[Message]:
     priced = {rule for rule, dual in solution.duals.items() if abs(dual) > PRICED}
     at_fault = [key for key in program.shortages if program.deliveries[key] in priced]
     at_fault = sorted((key for key in at_fault if _is_firm(workload, key)), key=lambda key: key[1])
-    full: dict[tuple[str, str], list[Ceiling]] = defaultdict(list)
-    for ceiling in program.ceilings:
-        if ceiling.rule in priced:
-            full[ceiling.stage.name, ceiling.field].append(ceiling)
     if not at_fault:
         return [Message(NO_PLAN)]
 
-    stages = listed(dict.fromkeys(stage for stage, _ in full)) or "the shop"
+    problem = workload.stated
+    full = [(c.stage, c.field, c.period) for c in program.ceilings if c.rule in priced]
+    short = [(stage, period) for stage, period, rule in program.short_weeks if rule in priced]
+    causes = [*_full_stages(problem, full), *_short_weeks(problem, [at for _, at in short])]
+    stages = (
+        listed(dict.fromkeys([at[0].name for at in full] + [at[0].name for at in short]))
+        or "the shop"
+    )
     missed = counted(max(-solution.objective, 0.01), "unit")
     headline = Message(
         f"No plan fits: {stages} cannot make {listed(_describe(workload, d) for d in at_fault)} "
         f"in time. At least {missed} would be short. {_remedy(workload, at_fault)}",
-        next((limits[0].stage.cell(limits[0].field) for limits in full.values()), None),
+        causes[0].cell if causes else None,
     )
-    return [headline, *(_full_stage(limits) for limits in full.values())]
+    return [headline, *causes]
 
 
 def _is_firm(workload: Workload, delivery: Delivery) -> bool:
-    name, period = delivery
-    return workload.due[name][period] > workload.most_short(name, period)
+    return not workload.may_be_short(*delivery)
 
 
 def _describe(workload: Workload, delivery: Delivery) -> str:
     name, period = delivery
     rows = [order.source.row for order in _orders(workload, delivery) if order.source]
     where = f" (Demand row{'s' * (len(rows) > 1)} {listed(rows)})" if rows else ""
-    return f'{amount(workload.due[name][period])} of "{name}" for period {period}{where}'
+    units = workload.due[name][period]
+    started = workload.problem.start_quantity(name, units)
+    scrap = f" ({amount(started)} with scrap)" if started > units else ""
+    when = plan_period(workload.stated, period)
+    return f'{amount(units)}{scrap} of "{name}" for period {when}{where}'
 
 
 def _orders(workload: Workload, delivery: Delivery) -> list[Order]:
@@ -92,22 +101,48 @@ def _remedy(workload: Workload, at_fault: list[Delivery]) -> str:
     strict = [p.name for p in products if p.backorder_cost is None and p.name in early]
     if strict:
         ways.append(f"To allow late delivery, give {_quoted(strict)} a Backorder cost.")
-    if any(
-        workload.due[name][period] > workload.ordered[name, period] for name, period in at_fault
-    ):
-        ways.append("Units of a lot that no order needs cannot be short: make the lot smaller.")
+    if spare := [name for name, period in at_fault if workload.surplus(name, period)]:
+        ways.append(
+            f"More of {_quoted(dict.fromkeys(spare))} is run than the orders need: "
+            "look at Min lot, Lot multiple and Firm Lots."
+        )
     return " ".join(ways)
 
 
-def _full_stage(limits: list[Ceiling]) -> Message:
-    stage, field = limits[0].stage, limits[0].field
-    column = field.replace("_", " ").capitalize()
-    more_hours = ", Regular hours or Overtime hours" if field == "max_workers" else ""
-    return Message(
-        f"{stage.name} is full in {_spans([limit.period for limit in limits])}, with {column} at "
-        f"{amount(getattr(stage, field))}. Raise {column}{more_hours}.",
-        stage.cell(field),
-    )
+def _full_stages(problem: Problem, full: list[tuple[Stage, str, int]]) -> Iterator[Message]:
+    """One for each cell that holds a ceiling, with the figure as it stands there."""
+    dated = {(r.stage, r.period): r for r in problem.calendar if r.max_workers is not None}
+    found: dict[tuple[str, str, Record], list[int]] = defaultdict(list)
+    for stage, field, shop_period in full:
+        period = plan_period(problem, shop_period)
+        own = dated.get((stage.name, period)) if field == "max_workers" else None
+        found[stage.name, field, own or problem.stage[stage.name]].append(period)
+    for (name, field, row), periods in found.items():
+        more_hours = ", Regular hours or Overtime hours" if field == "max_workers" else ""
+        yield Message(
+            f"{name} is full in {_spans(periods)}, with {title(field)} at "
+            f"{amount(getattr(row, field))}. Raise {title(field)}{more_hours}.",
+            row.cell(field),
+        )
+
+
+def _short_weeks(problem: Problem, shop_periods: list[int]) -> Iterator[Message]:
+    """One for the shutdowns, and one for the other periods that the Calendar shortens."""
+    found: dict[bool, list[int]] = defaultdict(list)
+    for period in (plan_period(problem, each) for each in shop_periods):
+        found[not problem.regular_hours(period) + problem.overtime_hours(period)].append(period)
+    for shut, periods in found.items():
+        cells = (
+            row.cell(field)
+            for field in ("regular_hours", "overtime_hours")
+            for row in problem.calendar
+            if row.period == min(periods) and getattr(row, field) is not None
+        )
+        yield Message(
+            f"The Calendar {'shuts the shop' if shut else 'cuts the hours'} in {_spans(periods)}. "
+            "Raise Regular hours or Overtime hours there.",
+            next(cells, None),
+        )
 
 
 def _quoted(names: Iterable[str]) -> str:
@@ -116,6 +151,7 @@ def _quoted(names: Iterable[str]) -> str:
 
 def _spans(periods: list[int]) -> str:
     """`period 2`, or `periods 1 to 4 and 7`."""
+    periods = sorted(set(periods))
     spans: list[str] = []
     for _, pairs in groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0]):
         run = [period for _, period in pairs]

@@ -1,6 +1,5 @@
 """The shop's linear program, one method a rule. docs/shop-model.md states it."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import count, pairwise
@@ -57,6 +56,8 @@ class ShopProgram:
         self.deliveries: dict[tuple[str, int], pulp.LpConstraint] = {}
         self.owing: dict[tuple[str, int], pulp.LpConstraint] = {}
         self.ceilings: list[Ceiling] = []
+        self.short_weeks: list[tuple[Stage, int, pulp.LpConstraint]] = []
+        """The rules on hours and crews of the periods that the Calendar shortens."""
         self.waiting: list[Variable] = []
         """Stock between stages, of the products that start with none."""
 
@@ -91,7 +92,7 @@ class ShopProgram:
         for period in self._working_periods(step.product):
             cost = self.problem.material_cost(step, period) + pay - idle_saved
             shifts = [self._variable(cost)]
-            if pay and step.hours_per_unit and self.settings.overtime_hours:
+            if pay and step.hours_per_unit and self.problem.overtime_hours(period):
                 dislike = DISLIKE_OVERTIME * self.workload.workers_per_unit(step)
                 shifts.append(self._variable(cost + pay * self.settings.overtime_premium, dislike))
             self.work[step.product, step.stage, period] = shifts
@@ -103,8 +104,9 @@ class ShopProgram:
             self._sure_profit += self.problem.price(name, period) * ordered
 
     def _shortages(self, name: str, elastic: bool) -> None:
-        dislike = DISLIKE_SHORT * self._effort(name)
+        effort = self._effort(name)
         for period, due in self.workload.due.get(name, {}).items():
+            dislike = DISLIKE_SHORT * effort / (2 if self.workload.surplus(name, period) else 1)
             cost = self.workload.shortage_cost(name, period)
             most = due if elastic else self.workload.most_short(name, period)
             if most:
@@ -157,42 +159,42 @@ class ShopProgram:
                     self.waiting.append(after[0][0])
             elif opening:
                 after = [(self._variable(holding / 2, dislike, opening), 1)]
-            made = self._units(step.product, step.stage, period, 1)
+            made = self._units(step.product, step.stage, period, 1 - step.scrap)
             leaving[period] = before + made + _times(after, -1), opening if period == 1 else 0
             before = after
         return leaving
 
     def _workers(self, stage: Stage, period: int) -> None:
-        hours = self.settings.regular_hours or 0
-        pay = stage.hourly_wage * hours if stage.hourly_wage else self.workload.idle_pay
+        if stage.hourly_wage:
+            pay = stage.hourly_wage * self.problem.regular_hours(period)
+        else:
+            pay = self.workload.idle_pay * self.workload.presence(period)
         workers = self.workers[stage.name, period] = self._variable(pay)
-        most = stage.max_workers
         if self.settings.whole_workers:
             workers.cat = pulp.LpInteger
-            most = most and math.floor(most)
+        most = self.workload.most_workers(stage, period)
         self._ceiling(stage, "max_workers", period, [(workers, 1)], most)
 
     def _hours(self, stage: Stage, period: int) -> None:
         """Work that has no overtime variable of its own shares one, in hours."""
-        settings, workers = self.settings, self.workers[stage.name, period]
+        usual, extra = self.problem.regular_hours(period), self.problem.overtime_hours(period)
         jobs = [job for job in self._jobs[stage.name, period] if job[0].hours_per_unit]
         if not jobs:
             return
         regular = [(shifts[0], step.hours_per_unit) for step, shifts in jobs]
         overtime = [(shifts[1], step.hours_per_unit) for step, shifts in jobs if shifts[1:]]
         sharing = [(shifts[0], step.hours_per_unit) for step, shifts in jobs if not shifts[1:]]
-        if sharing and settings.overtime_hours:
-            wage = (stage.hourly_wage or 0) * (1 + settings.overtime_premium)
-            day = (settings.regular_hours or 0) + settings.overtime_hours
-            shared = self._variable(wage, DISLIKE_OVERTIME / day)
+        if sharing and extra:
+            wage = (stage.hourly_wage or 0) * (1 + self.settings.overtime_premium)
+            shared = self._variable(wage, DISLIKE_OVERTIME / (usual + extra))
             if overtime:
                 self._rule([(shared, 1), *_times(sharing, -1)], AT_MOST, 0)
             regular.append((shared, -1))
             overtime.append((shared, 1))
-        self._rule([*regular, (workers, -(settings.regular_hours or 0))], AT_MOST, 0)
+        self._staffed(stage, period, regular, usual)
         self._ceiling(stage, "max_regular_hours", period, regular, stage.max_regular_hours)
         if overtime:
-            self._rule([*overtime, (workers, -settings.overtime_hours)], AT_MOST, 0)
+            self._staffed(stage, period, overtime, extra)
             self._ceiling(stage, "max_overtime_hours", period, overtime, stage.max_overtime_hours)
 
     def _crew(self, stage: Stage, period: int) -> None:
@@ -201,7 +203,13 @@ class ShopProgram:
         if any(step.units_per_worker for step, _ in jobs):
             share = self.workload.workers_per_unit
             busy = [(shift, share(step)) for step, shifts in jobs for shift in shifts]
-            self._rule([*busy, (self.workers[stage.name, period], -1)], AT_MOST, 0)
+            self._staffed(stage, period, busy, self.workload.presence(period))
+
+    def _staffed(self, stage: Stage, period: int, work: Terms, each: float) -> None:
+        """The work is at most `each` for every worker."""
+        rule = self._rule([*work, (self.workers[stage.name, period], -each)], AT_MOST, 0)
+        if self.workload.presence(period) < 1:
+            self.short_weeks.append((stage, period, rule))
 
     def _hiring(self, clock: Clock | None) -> None:
         """Workers join and leave each stage. Where they can move, only the balance is paid for."""

@@ -64,13 +64,22 @@ def plan_shop(problem: Problem, lots: Sequence[Lot] | None, clock: Clock) -> Sho
                 "No plan of the shop was found in the time, though there may be one. "
                 "Raise Time limit, or plan fewer Periods."
             ) from None
-    plan = plans[0]
-    if plan.status != "optimal":
-        bound = min(plan.bound, most_profit(workload))
-        plan = max(plans, key=lambda plan: plan.profit)
-        status: Status = "optimal" if bound - plan.profit <= HALF_CENT else "feasible"
-        plan = replace(plan, status=status, bound=max(bound, plan.profit))
-    return replace(plan, seconds=clock.elapsed - started)
+    return replace(_best(workload, plans), seconds=clock.elapsed - started)
+
+
+def _best(workload: Workload, plans: list[ShopPlan]) -> ShopPlan:
+    """The first has the tightest bound. It is on the program's objective, and becomes a profit."""
+    plan, bound = plans[0], plans[0].bound
+    if plan.status == "optimal":
+        return replace(plan, bound=bound + workload.sales_not_lost(plan.shortages))
+    plan = max(plans, key=lambda plan: _objective(workload, plan))
+    bound = min(bound, most_profit(workload)) + workload.sales_not_lost(plan.shortages)
+    status: Status = "optimal" if bound - plan.profit <= HALF_CENT else "feasible"
+    return replace(plan, status=status, bound=max(bound, plan.profit))
+
+
+def _objective(workload: Workload, plan: ShopPlan) -> float:
+    return plan.profit - workload.sales_not_lost(plan.shortages)
 
 
 def _optimised(workload: Workload, clock: Clock, limit: Clock | None) -> ShopPlan:
@@ -89,9 +98,10 @@ def _optimised(workload: Workload, clock: Clock, limit: Clock | None) -> ShopPla
     plan = Ledger(workload.problem, workload.lots, decisions(program, values)).plan(
         status="optimal" if bound - objective <= HALF_CENT else "feasible", bound=bound, seconds=0
     )
-    if abs(plan.profit - objective) > HALF_CENT + 1e-8 * (plan.revenue + plan.cost):
+    recosted = _objective(workload, plan)
+    if abs(recosted - objective) > HALF_CENT + 1e-8 * (plan.revenue + plan.cost):
         raise FurnxlError(
-            f"The shop's plan re-costs to {plan.profit:,.2f}, not to the solver's "
+            f"The shop's plan re-costs to {recosted:,.2f}, not to the solver's "
             f"{objective:,.2f}, so it is not shown. This is a fault in furnxl."
         )
     return replace(plan, prices=shadow_prices(program, best))

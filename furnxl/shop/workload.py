@@ -1,15 +1,16 @@
 """What the shop is asked to make, and the figures of its routing that have defaults."""
 
+import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from graphlib import TopologicalSorter
 from statistics import fmean
 
 from furnxl.model.demand import CRUMB
-from furnxl.model.plan import Lot
+from furnxl.model.plan import Lot, Shortfall
 from furnxl.model.problem import Problem
-from furnxl.model.records import Part, Step
+from furnxl.model.records import Part, Stage, Step
 from furnxl.model.shop_periods import shop_lots, shop_problem
 
 
@@ -54,9 +55,20 @@ class Workload:
     def workers_per_unit(self, step: Step) -> float:
         if step.units_per_worker:
             return 1 / step.units_per_worker
-        settings = self.problem.settings
-        hours = (settings.regular_hours or 0) + settings.overtime_hours
-        return step.hours_per_unit / hours if hours else 0
+        return step.hours_per_unit / self._usual_hours
+
+    def presence(self, period: int) -> float:
+        """A worker's hours in the period, as a share of the usual ones."""
+        hours = self.problem.regular_hours(period) + self.problem.overtime_hours(period)
+        return hours / self._usual_hours
+
+    def most_workers(self, stage: Stage, period: int) -> float | None:
+        most = self.problem.max_workers(stage, period)
+        return most and math.floor(most) if self.problem.settings.whole_workers else most
+
+    @cached_property
+    def _usual_hours(self) -> float:
+        return (self.problem.settings.regular_hours or 0) + self.problem.settings.overtime_hours
 
     @cached_property
     def idle_pay(self) -> float:
@@ -79,11 +91,27 @@ class Workload:
         return self.problem.settings.shortages_allowed and self.is_priced(name, period)
 
     def most_short(self, name: str, period: int) -> float:
-        return self.ordered[name, period] if self.may_be_short(name, period) else 0
+        return self.due[name][period] if self.may_be_short(name, period) else 0
 
     def shortage_cost(self, name: str, period: int) -> float:
         """For one unit, the lost sale included."""
         return self.problem.price(name, period) + self.problem.product[name].shortage_cost
+
+    def surplus(self, name: str, period: int) -> float:
+        """The units due that no order needs."""
+        return self.due[name][period] - self.ordered[name, period]
+
+    def sales_not_lost(self, shortages: Iterable[Shortfall]) -> float:
+        """What a plan's profit is above the program's objective.
+
+        The program charges the Price for every short unit, or it would drop a lot's surplus to
+        save the material. But surplus is the first to be short, and loses no sale.
+        """
+        return sum(
+            self.problem.price(row.product, row.period)
+            * min(row.quantity, self.surplus(row.product, row.period))
+            for row in shortages
+        )
 
     def _is_last(self, step: Step) -> bool:
         return step.stage == self.problem.route[step.product][-1].stage

@@ -75,7 +75,7 @@ def test_a_sound_plan_passes():
         (first_work(stage="Lathe"), "outside"),
         ({"production": (*PLAN.production, Production(2, "Saw", "Chair", 1, 0))}, "1 spare"),
         ({"shortages": ()}, "2 of Chair leave Paint unmade"),
-        ({"shortages": (Shortfall(2, "Chair", 2),)}, "short in period 2 than was ordered"),
+        ({"shortages": (Shortfall(2, "Chair", 2),)}, "short in period 2 than was due"),
         ({"backorders": ()}, "9 of Chair leave Paint unmade"),
         ({"backorders": (Shortfall(1, "Chair", 19),)}, "owed in period 1 than was due"),
         ({"backorders": (*PLAN.backorders, Shortfall(2, "Chair", 1))}, "after the last period"),

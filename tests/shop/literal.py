@@ -3,6 +3,7 @@
 It uses only the records of a `Problem`, and PuLP's own link to HiGHS.
 """
 
+import math
 from collections import defaultdict
 
 import pulp
@@ -15,9 +16,21 @@ def best_profit(problem, lots=None):
     return model.objective.value() if model.status == pulp.LpStatusOptimal else None
 
 
+def objective(problem, lots, plan):
+    """The plan's profit as the model counts it: short surplus is charged its Price too."""
+    n, (_, unsold, _) = problem.settings.shop_periods_per_period, _demand(problem, lots)
+    return plan.profit - sum(
+        problem.price(i, t) * min(units, unsold[i, t])
+        for i, t, units in ((s.product, s.period // n, s.quantity) for s in plan.shortages)
+    )
+
+
 def literal_model(problem, lots=None):
-    settings, last = problem.settings, problem.periods
+    """`t` counts shop periods, `n` to a period."""
+    settings, n = problem.settings, problem.settings.shop_periods_per_period
+    last = problem.periods * n
     periods = range(1, last + 1)
+    whole = {t: math.ceil(t / n) for t in periods}
     model = pulp.LpProblem("literal", pulp.LpMaximize)
     names = iter(range(10**9))
 
@@ -28,7 +41,15 @@ def literal_model(problem, lots=None):
         day = settings.regular_hours + settings.overtime_hours
         return step.units_per_worker or day / step.hours_per_unit
 
-    demand, unsold, spare = _demand(problem, lots)
+    def dated(field, t, usual, stage=None):
+        rows = [row for row in problem.calendar if (row.period, row.stage) == (whole[t], stage)]
+        return next((v for row in rows if (v := getattr(row, field)) is not None), usual)
+
+    *tables, spare = _demand(problem, lots)
+    demand, unsold = (
+        defaultdict(float, {(i, t * n): units for (i, t), units in table.items()})
+        for table in tables
+    )
     xr, xo = defaultdict(new), defaultdict(new)
     x = {
         (s.product, s.stage, t): xr[s.product, s.stage, t] + xo[s.product, s.stage, t]
@@ -49,22 +70,21 @@ def literal_model(problem, lots=None):
             model += stock[last] <= stock[0]
             owed = 0
             for t in periods:
-                profit.append(-problem.material_cost(step, t) * x[i, j, t])
-                profit.append(-holding * (stock[t - 1] + stock[t]) / 2)
+                profit.append(-problem.material_cost(step, whole[t]) * x[i, j, t])
+                profit.append(-holding / n * (stock[t - 1] + stock[t]) / 2)
+                good = (1 - step.scrap) * x[i, j, t]
                 if following:
-                    model += stock[t - 1] + x[i, j, t] == stock[t] + x[i, following.stage, t]
+                    model += stock[t - 1] + good == stock[t] + x[i, following.stage, t]
                     continue
-                price, sold = problem.price(i, t), demand[i, t] - unsold[i, t]
+                price, sold = problem.price(i, whole[t]), demand[i, t] - unsold[i, t]
                 priced = price or product.price or product.shortage_cost
-                short = new(sold if settings.shortages_allowed and priced else 0)
+                short = new(demand[i, t] if settings.shortages_allowed and priced else 0)
                 back = new(0 if product.backorder_cost is None or t == last else None)
                 use = pulp.lpSum(part.quantity * x[part.product, part.stage, t] for part in uses)
-                model += (
-                    stock[t - 1] - owed + x[i, j, t] == stock[t] - back + demand[i, t] - short + use
-                )
+                model += stock[t - 1] - owed + good == stock[t] - back + demand[i, t] - short + use
                 model += back <= owed + demand[i, t] - short
                 profit.append(price * (sold - short) - product.shortage_cost * short)
-                profit.append(-(product.backorder_cost or 0) * back)
+                profit.append(-(product.backorder_cost or 0) / n * back)
                 owed = back
 
     on_piece_rates = [s for s in problem.routing if not problem.stage[s.stage].hourly_wage]
@@ -81,22 +101,25 @@ def literal_model(problem, lots=None):
             w[j, t] = new(cat=pulp.LpInteger if settings.whole_workers else pulp.LpContinuous)
             regular = pulp.lpSum(s.hours_per_unit * xr[s.product, j, t] for s in steps)
             overtime = pulp.lpSum(s.hours_per_unit * xo[s.product, j, t] for s in steps)
-            busy = pulp.lpSum(x[s.product, j, t] / q(s) for s in steps)
-            model += regular <= settings.regular_hours * w[j, t]
-            model += overtime <= settings.overtime_hours * w[j, t]
-            model += busy <= w[j, t]
+            busy = pulp.lpSum(n * x[s.product, j, t] / q(s) for s in steps)
+            usual = dated("regular_hours", t, settings.regular_hours)
+            extra = dated("overtime_hours", t, settings.overtime_hours)
+            there = (usual + extra) / (settings.regular_hours + settings.overtime_hours) * w[j, t]
+            model += regular <= usual / n * w[j, t]
+            model += overtime <= extra / n * w[j, t]
+            model += busy <= there
             for used, most in (
-                (regular, stage.max_regular_hours),
-                (overtime, stage.max_overtime_hours),
-                (w[j, t], stage.max_workers),
+                (n * regular, stage.max_regular_hours),
+                (n * overtime, stage.max_overtime_hours),
+                (w[j, t], dated("max_workers", t, stage.max_workers, j)),
             ):
                 if most is not None:
                     model += used <= most
             if stage.hourly_wage:
-                paid_hours = settings.regular_hours * w[j, t] + premium * overtime
+                paid_hours = usual / n * w[j, t] + premium * overtime
                 profit.append(-stage.hourly_wage * paid_hours)
             else:
-                profit.append(-idle_pay * (w[j, t] - busy))
+                profit.append(-idle_pay / n * (there - busy))
                 for s in steps:
                     at = s.product, j, t
                     profit.append(-s.pay_per_unit * (xr[at] + premium * xo[at]))

@@ -1,11 +1,12 @@
 """Small plants, built in code."""
 
 import random
+from dataclasses import replace
 
 from furnxl.model.clock import Clock
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
-from furnxl.model.records import Order, Part, Product, Rate, Stage, Step
+from furnxl.model.records import CalendarRow, Order, Part, Product, Rate, Stage, Step
 from furnxl.model.settings import Settings
 from furnxl.model.shop_check import shop_faults
 from furnxl.shop import plan_shop
@@ -18,7 +19,7 @@ def planned(problem, lots=None, seconds=30):
     return plan
 
 
-def chairs(due, *, product=(), stage=(), step=(), rates=(), **settings):
+def chairs(due, *, product=(), stage=(), step=(), rates=(), calendar=(), **settings):
     """One worker at the Saw makes a Chair an hour, for 10 hours a period. A Chair sells for 100."""
     return Problem(
         products=[Product("Chair", **{"price": 100, **dict(product)})],
@@ -26,6 +27,7 @@ def chairs(due, *, product=(), stage=(), step=(), rates=(), **settings):
         stages=[Stage("Saw", **{"workers": 1, "max_workers": 1, **dict(stage)})],
         routing=[Step("Chair", "Saw", 1, **dict(step))],
         rates=rates,
+        calendar=calendar,
         settings=Settings(**{"regular_hours": 10, **settings}),
     )
 
@@ -119,4 +121,34 @@ def random_plant(seed, size=1):
         for name, due in problem.demand.due.items()
         for period, units in due.items()
     ]
-    return problem, rng.choice([None, lots])
+    lots = rng.choice([None, lots])
+    if seed % 3 == 0:
+        return problem, lots
+    calendar = [
+        rng.choice(
+            [
+                CalendarRow(period, regular_hours=0, overtime_hours=0),
+                CalendarRow(period, regular_hours=maybe(0, 12, 0), overtime_hours=maybe(0, 4)),
+                CalendarRow(period, overtime_hours=maybe(0, 4, 0)),
+                CalendarRow(
+                    period, stage=rng.choice(stages).name, max_workers=maybe(0, 9, 0, 0.8, size)
+                ),
+            ]
+        )
+        for period in range(1, periods + 1)
+        if rng.random() < 0.4
+    ]
+    problem = replace(
+        problem,
+        routing=[replace(step, scrap=maybe(0, 0.3, 0)) for step in routing],
+        calendar=calendar,
+        settings=replace(
+            settings, shop_periods_per_period=rng.choice([1, 2, 3][: 3 - settings.whole_workers])
+        ),
+    )
+    if lots:
+        lots = [replace(lot, period=min(periods, lot.period + rng.randint(0, 1))) for lot in lots]
+        if rng.random() < 0.4:
+            name = rng.choice(products).name
+            lots.append(Lot(rng.randint(1, periods), name, size * rng.randint(1, 20)))
+    return problem, lots

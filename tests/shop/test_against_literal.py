@@ -1,7 +1,7 @@
 import pytest
 
 from furnxl.model.errors import NoPlanError
-from tests.shop.literal import best_profit
+from tests.shop.literal import best_profit, objective
 from tests.shop.plants import planned, random_plant
 
 
@@ -16,5 +16,6 @@ def test_the_compact_program_has_the_optimum_of_the_literal_one(seed, size):
             planned(problem, lots)
     else:
         plan = planned(problem, lots)
-        assert plan.profit == pytest.approx(expected, abs=0.005)
+        assert objective(problem, lots, plan) == pytest.approx(expected, abs=0.005)
         assert plan.status == "optimal"
+        assert plan.bound == pytest.approx(plan.profit, abs=0.006)

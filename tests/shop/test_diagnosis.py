@@ -4,7 +4,7 @@ import pytest
 
 from furnxl.model.errors import NoPlanError, Source
 from furnxl.model.plan import Lot
-from furnxl.model.records import Order, Product, Stage, Step
+from furnxl.model.records import CalendarRow, Order, Product, Stage, Step
 from tests.shop.plants import chairs, planned
 
 
@@ -60,4 +60,34 @@ def test_a_lot_is_traced_to_the_orders_that_it_serves():
 
 
 def test_spare_units_that_do_not_fit_are_blamed_on_the_lot():
-    assert "make the lot smaller" in refusal(chairs({1: 2}), [Lot(1, "Chair", 20)])[0]
+    headline = refusal(chairs({1: 2}, shortages_allowed=False), [Lot(1, "Chair", 20)])[0]
+    assert 'More of "Chair" is run than the orders need: look at Min lot' in headline
+
+
+def test_a_shutdown_is_named_by_its_cell():
+    shut = CalendarRow(1, regular_hours=0, source=Source("Calendar", 2, {"regular_hours": 2}))
+    plant = chairs({1: 5}, stage={"max_workers": None}, calendar=[shut], shortages_allowed=False)
+    headline, cause = refusal(plant)
+    assert headline.startswith('Calendar!B2: No plan fits: Saw cannot make 5 of "Chair"')
+    assert cause == (
+        "Calendar!B2: The Calendar shuts the shop in period 1. "
+        "Raise Regular hours or Overtime hours there."
+    )
+
+
+@pytest.mark.parametrize("steps", [1, 4])
+def test_the_calendars_ceilings_are_named_in_the_workbooks_periods_and_figures(steps):
+    """10 + 5 + 4 hours make 19 chairs, and 9.5 good ones."""
+    source = Source("Calendar", 2, {"max_workers": 3})
+    calendar = [
+        CalendarRow(2, stage="Saw", max_workers=0.5, source=source),
+        CalendarRow(3, regular_hours=4),
+    ]
+    settings = {"shortages_allowed": False, "shop_periods_per_period": steps}
+    headline, *causes = refusal(chairs({3: 10}, step={"scrap": 0.5}, calendar=calendar, **settings))
+    assert '10 (20 with scrap) of "Chair" for period 3 in time. At least 0.5 units' in headline
+    assert [cause.split(". Raise")[0] for cause in causes] == [
+        "Saw is full in periods 1 and 3, with Max workers at 1",
+        "Calendar!C2: Saw is full in period 2, with Max workers at 0.5",
+        "The Calendar cuts the hours in period 3",
+    ]

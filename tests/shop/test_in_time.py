@@ -12,7 +12,7 @@ from furnxl.model.shop_check import shop_faults
 from furnxl.shop import plan_shop, solve
 from furnxl.shop.bound import most_profit
 from furnxl.shop.workload import Workload
-from tests.shop.literal import best_profit
+from tests.shop.literal import best_profit, objective
 from tests.shop.plants import chairs, planned, random_plant
 
 
@@ -32,15 +32,13 @@ def test_the_optimum_lies_between_the_constructed_plan_and_its_bound(seed):
         with pytest.raises(NoPlanError, match="No plan fits"):
             planned(problem, lots)
         return
-    assert planned(problem, lots).profit == pytest.approx(best, abs=0.005)
+    assert objective(problem, lots, planned(problem, lots)) == pytest.approx(best, abs=0.005)
     assert most_profit(Workload(problem, lots)) >= best - 0.005
     try:
-        assert planned(problem, lots, seconds=0).profit <= best + 0.005
+        assert objective(problem, lots, planned(problem, lots, seconds=0)) <= best + 0.005
     except OutOfTimeError:
-        assert (
-            not problem.settings.shortages_allowed
-            or lots
-            or not all(product.price or product.shortage_cost for product in problem.products)
+        assert not problem.settings.shortages_allowed or not all(
+            product.price or product.shortage_cost for product in problem.products
         )
 
 

@@ -48,7 +48,8 @@ def test_a_price_lies_between_the_effects_of_a_little_less_and_a_little_more(see
     problem, _ = random_plant(seed)
     settings = replace(problem.settings, whole_workers=False, shop_periods_per_period=1)
     products = [replace(product, on_hand=0) for product in problem.products]
-    problem = replace(problem, settings=settings, products=products, calendar=())
+    problem = replace(problem, settings=settings, products=products)
+    problem = replace(problem, calendar=[row for row in problem.calendar if not row.stage])
     if (best := best_profit(problem)) is None:
         return
     prices, little = planned(problem).prices, 0.01
