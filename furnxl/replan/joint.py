@@ -8,6 +8,7 @@ import pulp
 
 from furnxl.model.clock import Clock
 from furnxl.model.plan import Lot
+from furnxl.model.shop_periods import shop_periods
 from furnxl.replan.program import OpenProgram
 from furnxl.sequence.mip import Mip
 from furnxl.sequence.plant import Plant
@@ -32,6 +33,18 @@ class JointMip(Mip):
         """The best lots found, and whether the search came to its end."""
         lots, _ = self.solve(clock, start)
         return lots, clock.left > 0
+
+    def spare_the_surplus(self) -> None:
+        """Let unsold units be short at no lost sale, as they are in the shop's accounts."""
+        refunds: Terms = []
+        for (name, period), unsold in self.shop.unsold.items():
+            problem = self.plant.problem
+            if (at := (name, shop_periods(problem, period)[-1])) in self.shop.shortages:
+                refund = self._variable(most=None)
+                self._rule([(refund, 1), (unsold, -1)], AT_MOST, 0)
+                self._rule([(refund, 1), (self.shop.shortages[at], -1)], AT_MOST, 0)
+                refunds.append((refund, problem.price(name, period)))
+        self.model.setObjective(self.model.objective - pulp.LpAffineExpression(refunds))
 
     def _the_shop_makes_the_lots(self) -> None:
         runs: dict[tuple[str, int], Terms] = defaultdict(list)

@@ -34,16 +34,16 @@ class OpenProgram(ShopProgram):
             price = self.problem.price(name, due)
             lot = self.lots[name, period] = self._variable(-price)
             self.unsold[name, period] = self._variable(price)
+            self._rule([(self.unsold[name, period], 1), (lot, -1)], AT_MOST, 0)
             self.missed.append(self._variable(0))
             self._handed_over[name, due] = [(lot, -1), (self.missed[-1], 1)]
 
     def _shortages(self, name: str, elastic: bool) -> None:
         for period, due in enumerate(self.workload.due.get(name, ()), 1):
-            beyond: Terms = [(self.unsold[name, period], 1), (self.lots[name, period], -1)]
             if self.workload.may_be_short(name, due):
-                self.shortages[name, due] = self._variable(self.workload.shortage_cost(name, due))
-                beyond.append((self.shortages[name, due], 1))
-            self._rule(beyond, AT_MOST, 0)
+                short = self._variable(self.workload.shortage_cost(name, due))
+                self._rule([(short, 1), (self.lots[name, period], -1)], AT_MOST, 0)
+                self.shortages[name, due] = short
 
     def _undelivered(self, name: str, period: int) -> Terms:
         return super()._undelivered(name, period) + self._handed_over.get((name, period), [])

@@ -8,14 +8,15 @@ from itertools import count
 import numpy as np
 
 from furnxl.model.clock import Clock
-from furnxl.model.errors import OutOfTimeError
+from furnxl.model.errors import NoPlanError, OutOfTimeError
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
-from furnxl.model.sequence_check import each_fault
+from furnxl.model.sequence_check import cost_sequence, each_fault
 from furnxl.replan.appraiser import Appraiser
 from furnxl.replan.joint import JointMip
 from furnxl.replan.walk import Walk
 from furnxl.sequence.whole import Whole
+from furnxl.shop import plan_shop
 from furnxl.shop.program import Ceiling
 
 SMALL_LINE, SMALL_SHOP = 300, 400
@@ -53,14 +54,38 @@ def better_lots(problem: Problem, lots: Sequence[Lot], clock: Clock) -> Overload
         full, settled = appraiser.full(), False
         line_size = plant.slots.sum() * len(plant.names) ** 2
         if line_size <= SMALL_LINE and len(appraiser.program.work) <= SMALL_SHOP:
-            mip = JointMip(plant, appraiser.program)
-            found, settled = mip.best(clock.share(0.5), lots if fits else None)
-            if found and any(each_fault(problem, found)):
-                found, settled = None, False
+            found, settled = _settled(appraiser, lots if fits else None, clock.share(0.5))
             best = found or best
         if best and not settled:
             best = _walked(Walk(appraiser, best, usual_setup), usual_setup, clock)
     return Overload(full, None if best == list(lots) else best, cut_short=not clock.left)
+
+
+def _settled(
+    appraiser: Appraiser, start: Sequence[Lot] | None, clock: Clock
+) -> tuple[list[Lot] | None, bool]:
+    """The joint MIP's lots, and whether it came to its end.
+
+    The shop plans as if a lot's surplus sold, but its profit loses no sale where that is short.
+    So where there can be surplus, the best lots by each reckoning are both tried.
+    """
+    plant, problem = appraiser.plant, appraiser.plant.problem
+    mip = JointMip(plant, appraiser.program)
+    found, settled = mip.best(clock, start)
+    if found and any(each_fault(problem, found)):
+        return None, False
+    if found and settled and (plant.rounds_up.any() or problem.firm_lots):
+        mip.spare_the_surplus()
+        other, _ = mip.best(clock, found)
+        if other and other != found and not any(each_fault(problem, other)):
+            with suppress(NoPlanError):
+                found = max(found, other, key=lambda lots: _net_profit(problem, lots, clock))
+    return found, settled
+
+
+def _net_profit(problem: Problem, lots: Sequence[Lot], clock: Clock) -> float:
+    costs = cost_sequence(problem, lots)
+    return plan_shop(problem, lots, clock.silent()).profit - costs.total + costs.production
 
 
 def _walked(walk: Walk, usual_setup: float, clock: Clock) -> list[Lot] | None:

@@ -34,7 +34,7 @@ def gaps(seed):
     with patch("furnxl.replan.search.SMALL_LINE", 0):
         walked = planned(problem)
     plans = single, planned(problem), walked
-    return [(best - plan.net_profit) / abs(best) if plan else math.inf for plan in plans]
+    return [max(0, best - plan.net_profit) / abs(best) if plan else math.inf for plan in plans]
 
 
 if __name__ == "__main__":

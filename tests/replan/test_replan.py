@@ -72,6 +72,17 @@ def test_a_shutdown_is_named_as_the_cause(either_search):
     assert plan.replan[0].endswith("15 units short, since it is shut in period 1.")
 
 
+def test_surplus_that_is_short_loses_no_sale():
+    """Runs are of 12 or more. One of 20 sells 10: 1,000 - 60.
+
+    Of two runs of 12, the first sells the 10 that are made, and the second the 8 that orders still
+    need: 1,800 - 100, less 2 and then 4 held.
+    """
+    plan = solve(line_and_saw({1: 10, 2: 10}, {"min_lot": 12}))
+    assert plan.sequence.lots == (Lot(1, "Chair", 12), Lot(2, "Chair", 12))
+    assert plan.net_profit == pytest.approx(1694)
+
+
 def test_whole_workers_are_replanned_too(either_search):
     """At most 1.5 workers are 1, so this is the first case again."""
     problem = line_and_saw({1: 10, 2: 10}, whole_workers=True)
@@ -135,9 +146,10 @@ def test_replan_finds_the_best_net_profit_over_all_sequences(seed, either_search
             solve(problem)
         return
     plan = solve(problem)
-    assert plan.net_profit <= best + 0.01
+    if not problem.firm_lots and not any(p.min_lot or p.lot_multiple for p in problem.products):
+        assert plan.net_profit <= best + 0.01  # The literal shop also charges for short surplus.
     if plan.replan or plan.shop.shortages or plan.shop.backorders:
-        assert plan.net_profit == pytest.approx(best, abs=0.01)
+        assert plan.net_profit >= best - 0.01
 
 
 def test_casegoods_with_fewer_workers_earns_more_and_keeps_every_rule(monkeypatch):
