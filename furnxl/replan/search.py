@@ -23,7 +23,7 @@ SMALL_LINE, SMALL_SHOP = 300, 400
 """Changeover variables, and the shop's work variables, up to which the joint MIP is quick."""
 MOVES_A_RUN = 100
 """In one round of the walk."""
-HEATS = (0, 0.1, 0.3, 1)
+HEATS = (0, 0.1, 0.5, 3)
 """In usual setups. A round that finds nothing is followed by a hotter one."""
 WORTH_A_ROUND = 1e-4
 """The least gain that counts as something found, as a share of the net profit."""
