@@ -19,9 +19,9 @@ def read(path: str | os.PathLike[str]) -> Problem:
 
 def solve(problem: Problem) -> Plan:
     """The best plan found within the time limit. A `NoPlanError` says why none fits."""
-    from furnxl import planner
+    from furnxl.study import study
 
-    return planner.solve(problem)
+    return study(problem)
 
 
 def write(plan: Plan, path: str | os.PathLike[str]) -> tuple[Message, ...]:

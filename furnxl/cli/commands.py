@@ -217,10 +217,10 @@ def _solve_with(orders: "OrderFile", overrides: Sequence[str], cells: Book) -> P
 
 
 def _search(problem: Problem) -> Plan:
-    from furnxl import planner
+    from furnxl.study import study
 
     with console.progress_bar(problem.settings.time_limit) as progress:
-        return planner.solve(problem, progress=progress)
+        return study(problem, progress=progress)
 
 
 @contextmanager

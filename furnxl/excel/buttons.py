@@ -23,6 +23,7 @@ from furnxl.sheets import firm
 from furnxl.sheets.grid import Book
 from furnxl.sheets.parse import parse
 from furnxl.sheets.results import report
+from furnxl.study import study
 
 _Work = Callable[[xw.Book], str | None]
 
@@ -132,7 +133,7 @@ def show_help(book: xw.Book) -> str | None:
 
 def _solve(book: xw.Book, problem: Problem) -> Plan:
     screen.status(book.app, "Planning")
-    return planner.solve(problem, progress=screen.progress(book.app))
+    return study(problem, progress=screen.progress(book.app))
 
 
 def _show(book: xw.Book, found: Plan) -> str | None:

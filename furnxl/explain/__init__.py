@@ -1,0 +1,1 @@
+"""What a scheduler asks of a finished plan: why this, and what else was possible."""
