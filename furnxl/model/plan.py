@@ -1,9 +1,10 @@
 """The answer: what the line runs, and how the shop makes it. Rows of zeros are left out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from furnxl.model.advice import Bottleneck, RulesOfThumb
 from furnxl.model.errors import Message
 from furnxl.model.problem import Problem
 
@@ -117,6 +118,9 @@ class ShopPrices:
     """The profit from raising a stage's Max regular hours by one."""
     overtime_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
     """The profit from raising a stage's Max overtime hours by one."""
+    gain: Callable[[Sequence[tuple[str, str, int]], float, float], float | None] | None = None
+    """Solves again from the optimum. Given ceilings (stage, limit, shop period), how much to raise
+    them and the seconds allowed, it returns the profit gained, or `None` if time runs out."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,6 +167,9 @@ class Plan:
     warnings: tuple[Message, ...] = ()
     replan: tuple[str, ...] = ()
     """Sentences on how the cheapest sequence was changed to suit the shop, and why."""
+    bottlenecks: tuple[Bottleneck, ...] | None = None
+    """The limits that hold the shop back, the dearest first. `None`: not worked out."""
+    rules_of_thumb: RulesOfThumb | None = None
 
     @property
     def net_profit(self) -> float | None:
