@@ -3,7 +3,7 @@
 from furnxl.model.plan import Plan
 from furnxl.sheets import look
 from furnxl.sheets.report import Sheet
-from furnxl.sheets.results import styles, tables
+from furnxl.sheets.results import advice, styles, tables
 from furnxl.sheets.results.page import HEADER_ROW, Page
 
 MOST_CELLS = 100_000
@@ -17,6 +17,8 @@ def sheet(plan: Plan) -> Sheet:
     below = "Demand and closing stock are below."
     if not small:
         below = "Demand is below. Closing stock is left out of a plan this large."
+    if plan.rules_of_thumb:
+        below += " Each product's break-even gap comes last."
     page = Page("Lot Sizes", f"Units that {made} in each period. {below}")
     row = _block(page, plan, HEADER_ROW, tables.lot_sizes(plan), summed=True, zeros=small)
     page.say(row + 1, "Demand", look.HEADING)
@@ -26,6 +28,8 @@ def sheet(plan: Plan) -> Sheet:
         row = _block(page, plan, row + 2, tables.closing_stock(plan), summed=False, zeros=True)
         if plan.sequence and plan.shop and (plan.shop.shortages or plan.shop.backorders):
             page.say(row, "If every run is finished in full and in time: see Shortages.", look.NOTE)
+            row += 1
+    advice.break_even(page, plan, row + 1)
     page.widen(0, 15)
     return page.sheet(frozen=(HEADER_ROW + 1, 1))
 

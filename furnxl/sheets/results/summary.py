@@ -12,12 +12,12 @@ from furnxl.model.problem import Problem
 from furnxl.model.words import amount, counted, listed
 from furnxl.sheets import look
 from furnxl.sheets.report import Area, Cell, Chart, Series, Sheet, Style
-from furnxl.sheets.results import orders, styles, tables
+from furnxl.sheets.results import advice, orders, styles, tables
 from furnxl.sheets.results.page import Page, text_width
 
 TOP = 6
-"""The row of the three blocks' headers."""
-LINE, SHOP, ORDERS = 0, 3, 6
+"""The row of the blocks' headers."""
+LINE, SHOP, ORDERS, ADVICE = 0, 3, 6, 9
 """The first column of each block."""
 BELOW = TOP + 14
 """The row where the chart and the warnings start."""
@@ -49,8 +49,12 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     _block(page, LINE, "The line", line, "Fill in Setups to sequence the line.")
     _block(page, SHOP, "The shop", shop, "Fill in Stages and Routing to plan the shop.")
     _block(page, ORDERS, "Orders and workers", _orders(plan, deliveries, statuses), money=False)
-    charts = _charts(plan, line, shop)
-    merged = _remarks(page, plan, left=SHOP if charts else LINE)
+    for column, width in enumerate(advice.WIDTHS, ADVICE):
+        page.widen(column, width)
+    rules = advice.rules_block(page, plan, TOP, ADVICE)
+    merged = advice.bottlenecks_block(page, plan, TOP + (len(rules) + 2) * bool(rules), ADVICE)
+    charts = _charts(plan, line, shop, len(rules))
+    merged += _remarks(page, plan, left=SHOP if charts else LINE)
     return page.sheet(charts=charts, merged=merged)
 
 
@@ -172,18 +176,15 @@ def _block(
         page.put(row, left + 1, value if isinstance(value, str) else tables.tidy(value), number)
 
 
-def _charts(plan: Plan, line: _Figures, shop: _Figures) -> list[Chart]:
-    """The saving where there is one to show, else where the money goes."""
-    if plan.sequence and (plan.sequence.as_demanded_cost or -1) > plan.sequence.cost - HALF_CENT:
-        title, left, figures = "Against producing as demanded", LINE, line
-        ends = "Sequence cost", "Producing as demanded"
-    elif plan.sequence and plan.sequence.cost:
-        title, left, figures, ends = "The line's costs", LINE, line, ("Setups", "Backorders")
+def _charts(plan: Plan, line: _Figures, shop: _Figures, rules: int) -> list[Chart]:
+    """The plan beside the rules of thumb or, without them, where the shop's money goes."""
+    if rules:
+        title, left, first, last = "The line's cost, by rule of thumb", ADVICE, TOP + 1, TOP + rules
     elif plan.shop and plan.shop.cost:
-        title, left, figures, ends = "The shop's costs", SHOP, shop, ("Material", "Shortages")
+        title, left = "The shop's costs", SHOP
+        first, last = (TOP + 1 + list(shop).index(name) for name in ("Material", "Shortages"))
     else:
         return []
-    first, last = (TOP + 1 + list(figures).index(name) for name in ends)
     series = Series("Cost", Area(first, left + 1, last, left + 1), look.ACCENT)
     top = max(TOP + 2, TOP + len(line) + 1) + 1
     place = Area(top, LINE, max(top + CHART_ROWS, TOP + len(shop) + 4), LINE + 1)
@@ -200,7 +201,7 @@ def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
     if len(warnings) > MOST_WARNINGS:
         more = f"And {len(warnings) - MOST_WARNINGS:,} more. The command furnxl check lists them."
         warnings[MOST_WARNINGS:] = [more]
-    right, row, merged = ORDERS + 1, BELOW, []
+    right, row, merged = len(page.widths) - 1, BELOW, []
     room = 1.1 * sum(page.widths[left : right + 1])  # Its letters are smaller than the usual.
     gist, details = tables.replan_story(plan)
     calm = Style(size=10, fill=look.PALE, align="left", wrap=True)

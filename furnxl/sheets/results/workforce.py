@@ -1,4 +1,4 @@
-"""Workforce: workers by stage and period, a chart of them, and the same by day."""
+"""Workforce: workers by stage and period, their load, a chart of them, and the same by day."""
 
 from collections.abc import Callable, Sequence
 from itertools import cycle
@@ -7,7 +7,7 @@ from statistics import fmean
 from furnxl.model.plan import Plan
 from furnxl.sheets import look
 from furnxl.sheets.report import Area, Chart, Series, Sheet
-from furnxl.sheets.results import styles, tables
+from furnxl.sheets.results import advice, heat_map, styles, tables
 from furnxl.sheets.results.page import HEADER_ROW, NEEDS_SHOP, Page, one_line
 from furnxl.sheets.results.periods import all_shop_periods, is_finer, steps
 
@@ -38,7 +38,8 @@ def sheet(plan: Plan) -> Sheet:
     note = f"Workers at each stage in each {each}. A fraction is part of a worker's time."
     page = Page(NAME, note)
     page.period_header(problem, HEADER_ROW, 1, periods, shop=True)
-    chart_top = _block(page, plan, HEADER_ROW, workers, moves) + 1
+    row = heat_map.draw(page, plan, _block(page, plan, HEADER_ROW, workers, moves) + 1)
+    chart_top = advice.bottlenecks_in_full(page, plan, row)
     row = chart_top + CHART_ROWS + 1
     if size := (problem.settings.periods_per_day or 0) * steps(problem):
         page.say(row, "Workers by day", look.HEADING)
