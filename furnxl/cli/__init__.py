@@ -5,9 +5,10 @@ import gc
 import io
 import sys
 
-from furnxl.cli import addin
+from furnxl.cli import addin, promise
 from furnxl.cli.commands import cli
 
+cli.add_command(promise.promise)
 cli.add_command(addin.addin)
 cli.add_command(addin.doctor)
 

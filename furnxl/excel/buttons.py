@@ -10,7 +10,8 @@ from collections.abc import Callable
 import xlwings as xw
 
 from furnxl import planner
-from furnxl.excel import copies, firm_lots, help_page, screen
+from furnxl import promise as promises
+from furnxl.excel import copies, firm_lots, help_page, native, screen
 from furnxl.excel.input_sheets import add_input_sheets
 from furnxl.excel.marks import owners
 from furnxl.excel.read import read_book
@@ -84,6 +85,21 @@ def make_firm(book: xw.Book) -> str | None:
     found = _solve(book, firming.problem)
     firm_lots.fill(book, problem, firming)
     return f"{firming.outcome}.\n\n{_show(book, found) or ''}".rstrip()
+
+
+@_button("Reading the workbook")
+def promise(book: xw.Book) -> str | None:
+    problem = parse(_read(book))
+    if (product := native.ask(book, "Which product is the new order for?")) is None:
+        return None
+    name = promises.product_named(problem, product)
+    if (quantity := native.ask(book, f"How many {name[:200]}?")) is None:
+        return None
+    units = promises.quantity_of(quantity)
+    screen.status(book.app, "Planning")
+    found = promises.promise(problem, name, units, progress=screen.progress(book.app))
+    lines = promises.sentences(found) + [promises.NOT_PROVED] * (not found.proved)
+    return "\n".join(lines) + "\n\nThe workbook is unchanged."
 
 
 @_button("Checking the workbook")

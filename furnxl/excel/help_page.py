@@ -18,6 +18,8 @@ _BUTTONS = {
     "Check": "Lists what is wrong in the input, and selects the first cell to mend.",
     "Make firm": "Copies the runs of period 1 to Firm Lots, so that later plans keep them. For "
     "more periods, first select a run of the last one on Sequence.",
+    "Promise": "Asks for a product and a quantity, and says when that order could be ready without "
+    "harming another, and at what extra cost. It changes nothing.",
     "Add planning sheets": "Adds the input sheets that the workbook lacks.",
     "Save a copy with values": "Saves a planned copy for colleagues who do not have furnxl.",
     "Open example": "Puts a filled-in workbook in your Documents folder, and opens it.",

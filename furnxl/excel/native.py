@@ -44,6 +44,15 @@ def count_filled(sheet: xw.Sheet, address: str) -> Any:
     return sheet.book.app.api.evaluate(name=f"COUNTA('{place}'!{address})")
 
 
+def ask(book: xw.Book, question: str) -> str | None:
+    """What the user types into Excel's own input box, or `None` if they cancel."""
+    if on_mac(book):  # Without a timeout of its own, appscript gives up after a minute.
+        answer = book.app.api.input_box(prompt=question, title="furnxl", timeout=-1)
+    else:
+        answer = book.app.api.InputBox(question, "furnxl")
+    return None if answer is False else str(answer)
+
+
 def is_1904(book: xw.Book) -> bool:
     return _get(book, "Date1904", "date_1904") is True
 

@@ -12,10 +12,7 @@ import xlwings as xw
 from furnxl.excel import native
 from furnxl.excel.read import read_book
 from furnxl.excel.udf_arguments import Untouched, read_argument
-from furnxl.formulas import FORMULAS, Plans, Spill, Workbook, evaluate
-
-SECONDS = 5
-"""The longest that a formula searches. Excel is frozen meanwhile."""
+from furnxl.formulas import FORMULAS, SECONDS, Plans, Spill, Workbook, evaluate
 
 _PLANS = Plans(SECONDS)
 _F = TypeVar("_F", bound=Callable[..., Spill])
@@ -71,6 +68,11 @@ def FURN_WORKFORCE(caller: xw.Range) -> Spill:
 @_udf
 def FURN_PRODUCTION(caller: xw.Range, stage: object = None) -> Spill:
     return _call("FURN_PRODUCTION", caller, stage)
+
+
+@_udf
+def FURN_PROMISE(caller: xw.Range, product: object = None, quantity: object = None) -> Spill:
+    return _call("FURN_PROMISE", caller, product, quantity)
 
 
 @_udf

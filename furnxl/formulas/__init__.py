@@ -3,10 +3,11 @@
 from furnxl.formulas.arguments import Argument, Cells
 from furnxl.formulas.catalogue import FORMULAS, Formula, Parameter
 from furnxl.formulas.evaluation import Spill, calculate, evaluate
-from furnxl.formulas.workbook import Plans, Workbook
+from furnxl.formulas.workbook import SECONDS, Plans, Workbook
 
 __all__ = [
     "FORMULAS",
+    "SECONDS",
     "Argument",
     "Cells",
     "Formula",

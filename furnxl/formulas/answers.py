@@ -1,8 +1,9 @@
 """What each formula shows. One that does not apply to the plan says so in a line."""
 
-from furnxl.formulas.arguments import Argument, choice
+from furnxl.formulas.arguments import Argument, choice, single
 from furnxl.formulas.ranges import plan_of
 from furnxl.formulas.workbook import Workbook
+from furnxl.promise import NOT_PROVED, dates, product_named, quantity_of
 from furnxl.sheets.results import tables
 
 Answer = tables.Table | tables.Value
@@ -66,6 +67,19 @@ def production(workbook: Workbook, stage: Argument) -> Answer:
     if plan.shop is None:
         return _NO_SHOP
     return tables.production(plan, choice(stage, "stage", plan.problem.stage))
+
+
+def promise(workbook: Workbook, product: Argument, quantity: Argument) -> Answer:
+    plan = workbook.plan()
+    name = product_named(plan.problem, *single(product, "product"))
+    found = workbook.plans.promise(plan, name, quantity_of(*single(quantity, "quantity")))
+    table = tables.Table(["Period", "Extra cost"], [])
+    table.header.extend(["Dates"] * bool(plan.problem.settings.start_date))
+    table.header.extend(["Note"] * (not found.proved))
+    for option in found.options:
+        texts = dates(plan.problem.settings, option.period), not found.proved and NOT_PROVED
+        table.rows.append([option.period, option.extra_cost, *(text for text in texts if text)])
+    return table
 
 
 def status(workbook: Workbook) -> Answer:

@@ -32,6 +32,16 @@ def as_cells(argument: Argument) -> Cells:
     return argument if isinstance(argument, Cells) else Cells([[argument]])
 
 
+def single(argument: Argument, noun: str) -> tuple[Content, str | None]:
+    """The one value that the argument holds, or `None`, and the cell to name if it is wrong."""
+    cells = as_cells(argument)
+    filled = [content for row in cells.rows for content in row if not is_blank(content)]
+    if len(filled) > 1:
+        text = f"give one {noun}, not a range of {len(filled):,}."
+        raise InputError([Message(text, cells.first_cell)])
+    return filled[0] if filled else None, cells.first_cell
+
+
 def choice(
     argument: Argument,
     noun: str,
@@ -39,21 +49,18 @@ def choice(
     synonyms: Mapping[str, str] | None = None,
 ) -> str | None:
     """The choice that the argument names, whatever its case and spaces, or `None` for a blank."""
-    cells = as_cells(argument)
+    content, cell = single(argument, noun)
 
     def fault(text: str) -> InputError:
-        return InputError([Message(text, cells.first_cell)])
+        return InputError([Message(text, cell)])
 
-    filled = [content for row in cells.rows for content in row if not is_blank(content)]
-    if not filled:
+    if content is None:
         return None
-    if len(filled) > 1:
-        raise fault(f"give one {noun}, not a range of {len(filled):,}.")
-    if isinstance(filled[0], ErrorCell):
-        raise fault(f"the {noun} is the error {filled[0].code}. Type its name, in quotes.")
-    if isinstance(filled[0], Uncalculated):
+    if isinstance(content, ErrorCell):
+        raise fault(f"the {noun} is the error {content.code}. Type its name, in quotes.")
+    if isinstance(content, Uncalculated):
         raise fault(f"the {noun} is a formula with no stored value. Type its name.")
-    text = text_of(filled[0])
+    text = text_of(content)
     names = {name: name for name in choices} | dict(synonyms or {})
     for key in (str.casefold, title_key):  # The stages "A-1" and "A_1" differ by the first alone.
         matches = [names[name] for name in names if key(name) == key(text)]

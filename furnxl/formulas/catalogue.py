@@ -37,6 +37,10 @@ _WHAT = Parameter(
     "Leave it out for the sequence's whole cost.",
 )
 _STAGE = Parameter("stage", "Optional. The name of one stage. Leave it out for all of them.")
+_ORDER = (
+    Parameter("product", "The product that is ordered."),
+    Parameter("quantity", "The units ordered."),
+)
 
 # fmt: off
 FORMULAS: Mapping[str, Formula] = {formula.name: formula for formula in (
@@ -52,6 +56,8 @@ FORMULAS: Mapping[str, Formula] = {formula.name: formula for formula in (
             answers.workforce),
     Formula("FURN_PRODUCTION", "Regular units, overtime units and stock, by stage and period.",
             answers.production, [_STAGE]),
+    Formula("FURN_PROMISE", "When a new order could be ready, and at what extra cost.",
+            answers.promise, _ORDER),
     Formula("FURN_STATUS", "Whether the plan is proved best, or what is wrong with the input.",
             answers.status),
 )}

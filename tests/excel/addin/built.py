@@ -15,6 +15,7 @@ ACTIONS = {
     "Plan": "plan",
     "Check": "check",
     "Make firm": "make_firm",
+    "Promise": "promise",
     "Add planning sheets": "add_sheets",
     "Save a copy with values": "save_values",
     "Open example": "open_example",

@@ -20,6 +20,10 @@ Public Sub FurnxlMakeFirm(control As IRibbonControl)
     StartOnWorkbook "make_firm"
 End Sub
 
+Public Sub FurnxlPromise(control As IRibbonControl)
+    StartOnWorkbook "promise"
+End Sub
+
 Public Sub FurnxlAddSheets(control As IRibbonControl)
     StartOnWorkbook "add_sheets"
 End Sub

@@ -13,6 +13,9 @@
           <button id="furnxlMakeFirm" label="Make firm" onAction="FurnxlMakeFirm"
                   imageMso="Lock" size="large" keytip="F" screentip="Make the first periods firm"
                   supertip="Copy the runs of period 1 to Firm Lots, so that later plans keep them. For more periods, first select a run of the last one on Sequence."/>
+          <button id="furnxlPromise" label="Promise" onAction="FurnxlPromise"
+                  imageMso="DateAndTimeInsert" size="large" keytip="R" screentip="Promise a date"
+                  supertip="Find the earliest period for a new order that makes no other order later or shorter, and its extra cost. Changes nothing."/>
         </group>
         <group id="furnxlWorkbook" label="Workbook">
           <button id="furnxlAddSheets" label="Add planning sheets" onAction="FurnxlAddSheets"

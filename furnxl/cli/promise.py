@@ -1,0 +1,44 @@
+"""The command that quotes a date for a new order."""
+
+import json
+import sys
+from pathlib import Path
+
+import click
+
+from furnxl.cli import batch, console
+from furnxl.model.errors import Message
+
+
+# So that a quantity of -5 is refused as a quantity, and not as an option.
+@click.command(
+    short_help="Find when a new order could be ready, and its cost.",
+    context_settings={"ignore_unknown_options": True},
+)
+@click.argument("book")
+@click.argument("product")
+@click.argument("quantity")
+@click.option("--json", "as_json", is_flag=True, help="Print the periods as one line of JSON.")
+def promise(book: str, product: str, quantity: str, as_json: bool) -> None:
+    """Find the earliest period for QUANTITY of PRODUCT that makes no other order later or shorter.
+
+    Shows its extra cost, and any later periods that are cheaper. BOOK is not changed.
+    """
+    from furnxl import api
+    from furnxl import promise as promises
+
+    def quote(book: str) -> batch.Done:
+        units, problem = promises.quantity_of(quantity), api.read(Path(book))
+        name = promises.product_named(problem, product)
+        with console.progress_bar(problem.settings.time_limit) as progress:
+            found = promises.promise(problem, name, units, progress=progress)
+        warnings = list(found.today.warnings)
+        if not found.proved:
+            text = f"{promises.NOT_PROVED} A higher Time limit may find it."
+            warnings.append(Message(text))
+        if not as_json:
+            return warnings, promises.sentences(found)
+        options = {"options": [vars(option) for option in found.options]}
+        return warnings, [json.dumps(options if found.proved else options | {"proved": False})]
+
+    sys.exit(batch.run([book], quote, json=as_json))
