@@ -11,7 +11,7 @@ from furnxl.sheets.results.page import Page, text_width
 
 ON_SUMMARY = 3
 """Bottlenecks. Workforce lists them all."""
-WIDTHS = (30, 12, 12)
+WIDTHS = (28, 12, 11)
 
 _ONE_MORE = {
     "max_workers": "Worker",
@@ -44,7 +44,7 @@ def bottlenecks_block(page: Page, plan: Plan, top: int, left: int) -> list[Area]
     """Two rows for each: what it is worth, and what was changed. Returns the cells to merge."""
     if plan.shop is None:
         return []
-    _header(page, top, left, "Bottlenecks: profit from one more", "Solved again", "Estimate")
+    _header(page, top, left, "Bottlenecks: one more earns", "Solved again", "Estimate")
     if not plan.bottlenecks:
         page.say(top + 1, _none(plan), replace(look.NOTE, align="left", indent=1), left)
     merged = []
@@ -89,16 +89,16 @@ def break_even(page: Page, plan: Plan, top: int) -> None:
         return
     problem, gaps = plan.problem, plan.rules_of_thumb.break_even
     length = problem.settings.period_length
-    names = ["Setup", "Order", "Holding", "Gap"]
+    names = ["Setup", "Order", "Holding", "Periods"]
     rows: list[list[float | None]] = [
         [gap.setup_cost, gap.order, problem.product[name].holding_cost, gap.periods]
         for name, gap in gaps.items()
     ]
     if length.unit != "hour":  # Periods of hours are working time, which has no fixed week.
-        names.append("In weeks")
+        names.append("Weeks")
         rows = [[*row, row[-1] and row[-1] * in_weeks(length)] for row in rows]
     page.say(top, "Break-even gap", look.HEADING)
-    formula = "Gap, in periods = mean setup ÷ (mean order × Holding cost)."
+    formula = "Periods = mean setup ÷ (mean order × Holding cost)."
     page.say(top + 1, f"{formula} Batching orders that are closer than this pays.", look.NOTE)
     _header(page, top + 2, 0, "Product", *names)
     page.labels(top + 3, 0, gaps, styles.product_colours(problem))

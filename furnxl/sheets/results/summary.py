@@ -19,6 +19,8 @@ TOP = 6
 """The row of the blocks' headers."""
 LINE, SHOP, ORDERS, ADVICE = 0, 3, 6, 9
 """The first column of each block."""
+WIDTHS = (25, 12, 1.5, 24, 12, 1.5, 21, 7, 1.5, *advice.WIDTHS)
+"""The least, in characters: together they fill a laptop's screen."""
 BELOW = TOP + 14
 """The row where the chart and the warnings start."""
 CHART_ROWS = 9
@@ -41,16 +43,13 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     page.say(3, _worth(plan) + " What changed, and why, is below." * bool(plan.replan), Style())
     page.say(4, *_service(plan, statuses))
 
-    for column in (LINE, SHOP, ORDERS):
-        page.widen(column, 25)
-        page.widen(column + 1, 13)
+    for column, width in enumerate(WIDTHS):
+        page.widen(column, width)
     line = _line(plan.sequence) if plan.sequence else {}
     shop = _shop(plan, plan.shop) if plan.shop else {}
     _block(page, LINE, "The line", line, "Fill in Setups to sequence the line.")
     _block(page, SHOP, "The shop", shop, "Fill in Stages and Routing to plan the shop.")
     _block(page, ORDERS, "Orders and workers", _orders(plan, deliveries, statuses), money=False)
-    for column, width in enumerate(advice.WIDTHS, ADVICE):
-        page.widen(column, width)
     rules = advice.rules_block(page, plan, TOP, ADVICE)
     merged = advice.bottlenecks_block(page, plan, TOP + (len(rules) + 2) * bool(rules), ADVICE)
     charts = _charts(plan, line, shop, len(rules))

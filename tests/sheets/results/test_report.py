@@ -119,7 +119,8 @@ def test_workforce_by_day_has_means_peaks_and_sums():
     work = (Production(2, "Cut", "Bed", 1, 3),)
     staffed = shop(workforce=crews, production=work, hires=(0, 2, 2, 0))
     sheet = sheets(batched(staffed, periods_per_day=3))["Workforce"]
-    assert beside(sheet, "Cut") == [[2, 4, 6, 1], [4, 1], [0, 6, 0, 0]]
+    workers, _, by_day, overtime = beside(sheet, "Cut")
+    assert (workers, by_day, overtime) == ([2, 4, 6, 1], [4, 1], [0, 6, 0, 0])
     assert beside(sheet, "Most at once") == [[6, 1]]
     assert beside(sheet, "Hired") == [[0, 2, 2, 0], [4, 0]]
     assert [series.name for series in sheet.charts[0].series] == ["Cut", "Finish"]
