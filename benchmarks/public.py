@@ -10,8 +10,8 @@ from benchmarks import books
 from benchmarks.measure import Result, attempt, each, solve
 from benchmarks.table import RESULT, Table, cells, money, options, sample
 
-_BELOW_PUBLISHED = {"PSP_150_1": 17_997, "PSP_150_2": 25_817, "PSP_200_4": 20_724}
-"""Plans are known at these costs, so a bound is held to them."""
+_KNOWN = {"PSP_150_1": 17_997, "PSP_150_2": 25_817, "PSP_150_4": 18_171, "PSP_200_4": 20_724}
+"""A bound is held to these plans in place of the published costs. docs/benchmarks.md says why."""
 
 
 def main() -> None:
@@ -30,7 +30,7 @@ def main() -> None:
 
     def measure(name: str) -> Result:
         sheets = books.public((folder / asked.set / name).read_text("utf-8"))
-        known = _BELOW_PUBLISHED.get(name, published.get(name, math.inf))
+        known = _KNOWN.get(name, published.get(name, math.inf))
         return attempt(solve, sheets, asked.seconds).beside(known)
 
     files = sorted(path.name for path in (folder / asked.set).glob("[Pp]*"))

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from furnxl.model.records import Product
 
@@ -51,10 +51,23 @@ class Needs:
         return max([0, *levels[-1:]])
 
     def most_by(self, period: int) -> float:
-        """The level that Longest hold allows in a period. Only lot rules can take a run past it."""
+        """The level that Longest hold allows in a period."""
         reach = math.inf if self.longest_hold is None else period + self.longest_hold
         known = bisect_right(self._periods, reach)
         return max(0, self._peaks[known - 1]) if known else 0
+
+    def ceiling(self, most: float) -> float:
+        """How far lot rules may take a run whose period allows the level `most`.
+
+        They break Longest hold only where they have to round up an order.
+        """
+        return math.inf if self.rounds_an_order or most > self.stops[-1] - SLACK else most
+
+    @cached_property
+    def rounds_an_order(self) -> bool:
+        ruled = self.product.min_lot or self.product.lot_multiple
+        sizes = (high - low for low, high in pairwise([0, *self.stops]))
+        return bool(ruled) and any(self.fit(size) > size + SLACK for size in sizes)
 
     @cached_property
     def step(self) -> float:

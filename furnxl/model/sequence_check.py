@@ -186,7 +186,9 @@ def _size_faults(needs: Needs, lot: Lot, made: float, may_split: bool) -> Iterat
         yield f"is above its Max lot of {amount(product.max_lot)}"
     if exceeds(needs.stops[-1] if needs.stops else 0):
         yield "makes more than is ordered"
-    elif needs.longest_hold is not None and exceeds(needs.most_by(lot.period)):
+    elif (
+        exceeds(most := needs.most_by(lot.period)) or made + quantity > needs.ceiling(most) + SLACK
+    ):
         last = min(bisect_left(needs.stops, made + quantity - SLACK), len(needs.stops) - 1)
         early = counted(needs.stop_periods[last] - lot.period, "period")
         yield f"makes an order {early} early, but Longest hold is {needs.longest_hold}"

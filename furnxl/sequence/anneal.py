@@ -7,6 +7,7 @@ from itertools import count
 from furnxl.model.clock import Clock
 from furnxl.model.needs import SLACK
 from furnxl.sequence.moves import Moves
+from furnxl.sequence.repack import Span
 from furnxl.sequence.schedule import Schedule, Snapshot
 
 HOT, COLD = 0.25, 0.015
@@ -15,8 +16,11 @@ MOVES_TO_MEND = 20
 """For each run and each multiple of COLD. A short search starts cooler, or it only does harm."""
 STRIDE = 100
 """Moves between changes to the heat and the fines."""
-RAISE, LOWER = 1.1, 0.99
+RUNS_A_STRIDE = 25
+"""Packing this many runs again takes a fraction of the time of a stride."""
+RAISE, LOWER = 1.06, 0.993
 """A fine grows while its rule is broken and fades while it is kept, so it hovers at the edge."""
+HEAVIEST = 1e6
 LAST_STRETCH = 0.95
 """From here on no fine fades, so that the search ends within the rules."""
 
@@ -47,7 +51,10 @@ def anneal(
             change = mover.propose()
             if change and schedule.attempt(*change, -heat * math.log(1 - rng.random())):
                 best = _better(best, schedule)
-        rise = RAISE if math.isfinite(best.cost) else RAISE**5
+        affordable = not done // STRIDE % (1 + runs // RUNS_A_STRIDE)
+        if affordable and schedule.cost < best.cost and not schedule.keeps_the_rules:
+            best = _better_if_packed(best, schedule, mover.open)
+        rise = RAISE if math.isfinite(best.cost) else RAISE**8
         factors = rise, LOWER if progress < LAST_STRETCH else 1
         _adjust(schedule.hour_fines, schedule.over, hour_fine, *factors)
         _adjust(schedule.late_fines, [own.overdue for own in schedule.runs], late_fine, *factors)
@@ -60,10 +67,23 @@ def _better(best: Snapshot, schedule: Schedule) -> Snapshot:
     return best
 
 
+def _better_if_packed(best: Snapshot, schedule: Schedule, periods: list[int]) -> Snapshot:
+    """See whether sliding the runs along mends the schedule, and then put it back."""
+    for pull_forward in (False, True)[: 1 + math.isinf(best.cost)]:
+        span = Span(schedule, periods)
+        if change := span.repacked([0] * len(periods) if pull_forward else span.spare_hours()):
+            order = {period: schedule.order[period] for period in change[0]}
+            runs = {product: schedule.runs[product] for product in change[1]}
+            schedule.attempt(*change, math.inf)
+            best = _better(best, schedule)
+            schedule.attempt(order, runs, math.inf)
+    return best
+
+
 def _adjust(
     fines: list[float], excess: list[float], usual: float, rise: float, lower: float
 ) -> None:
     fines[:] = [
-        min(fine * rise, usual * 1e6) if over > SLACK / 2 else max(fine * lower, usual / 5)
+        min(fine * rise, usual * HEAVIEST) if over > SLACK / 2 else max(fine * lower, usual / 5)
         for fine, over in zip(fines, excess, strict=True)
     ]

@@ -240,7 +240,7 @@ class Mip:
                 (end, -step * math.ceil((stop - SLACK) / step) if step else -stop)
                 for end, stop in ends
             ]
-            if smallest > step:
+            if smallest > step and math.isinf(needs.ceiling(most)):
                 # A run of the smallest size may start short of its end, and so finish past it.
                 least = self._variable(whole=True)
                 self._rule([*units, (least, top)], AT_MOST, top + smallest)

@@ -5,20 +5,19 @@ from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
 from furnxl.model.needs import SLACK
-from furnxl.sequence.schedule import Runs, Schedule
-
-Order = dict[int, list[int]]
-Change = tuple[Order, dict[int, Runs]]
+from furnxl.sequence.repack import NOT_WORTH_KEEPING, Span
+from furnxl.sequence.schedule import Change, Order, Schedule
 
 
 class Moves:
     def __init__(self, schedule: Schedule, rng: random.Random) -> None:
         self.schedule, self.chance = schedule, rng.random
-        self.slots: list[int] = schedule.plant.slots.tolist()
+        self.slots = schedule.slots
         self.open = [period for period, slots in enumerate(self.slots) if slots]
         self.kinds = (
             [self._reorder] * 4 + [self._shift] * 6 + [self._swap] * 4 + [self._aim] * 3
         ) + [self._drop, self._add, self._add]
+        self.kinds += [self._slide] * 4 * schedule.plant.problem.hours_count
 
     def propose(self) -> Change | None:
         """`None` where the change that was drawn cannot be made."""
@@ -83,6 +82,26 @@ class Moves:
         )
         changed = self.schedule.streams[product].runs(runs.periods, levels)
         return changed and ({}, {product: changed})
+
+    def _slide(self, at: int) -> Change | None:
+        """A run moves within a few full periods, and the others slide along to make room."""
+        schedule, period = self.schedule, self.open[at]
+        if not schedule.over[period] > -NOT_WORTH_KEEPING * schedule.hours[period]:
+            return None
+        periods = self.open[max(0, at - self._below(3)) : at + 1 + int((1 - self.chance()) ** -0.7)]
+        span = Span(schedule, periods)
+        row, draw = span.row, self.chance()
+        if not row:
+            return None
+        one, other = self._below(len(row)), self._below(len(row))
+        if draw < 0.3:
+            row[one], row[other] = row[other], row[one]
+        elif draw < 0.9:
+            block = row[one : one + 1 + (draw < 0.45)]
+            del row[one : one + len(block)]
+            other = row.index(block[0]) if block[0] in row and self.chance() < 0.5 else other
+            row[other:other] = block
+        return span.repacked([0] * len(periods) if self.chance() < 0.5 else span.spare_hours())
 
     def _follow(self, order: Order, products: list[int]) -> Change | None:
         """The new order of those periods, with new levels for the products that moved."""

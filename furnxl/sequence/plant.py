@@ -131,14 +131,11 @@ class Plant:
     @cached_property
     def rounds_up(self) -> NDArray[np.bool_]:
         """[product] Whether its lot rules can make a run larger than its orders."""
+        splits = self.problem.may_split
         return np.array(
             [
-                bool(needs.product.min_lot or needs.product.lot_multiple)
-                and (
-                    any(needs.fit(size) > size + SLACK for size in sizes[1 : count + 1])
-                    or (self.problem.may_split and needs.fit(0) > needs.step)
-                )
-                for needs, sizes, count in zip(self.needs, self.quantity, self.count, strict=True)
+                needs.rounds_an_order or (splits and needs.fit(0) > needs.step)
+                for needs in self.needs
             ]
         )
 
@@ -157,7 +154,8 @@ class Plant:
         hold = self.problem.settings.longest_hold
         release = (self.due - (self.periods if hold is None else hold)).clip(0)
         late = self.may_be_late[:, None] & (self.due >= 0)
-        return release * ~self.rounds_up[:, None], np.where(late, self.periods - 1, self.due)
+        release[[needs.rounds_an_order for needs in self.needs]] = 0
+        return release, np.where(late, self.periods - 1, self.due)
 
     @cached_property
     def slots(self) -> Ints:

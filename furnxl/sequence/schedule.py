@@ -29,6 +29,11 @@ class Runs(NamedTuple):
     """Units times periods of lateness that is not allowed."""
 
 
+Order = dict[int, list[int]]
+"""By period, the products of its runs."""
+Change = tuple[Order, dict[int, Runs]]
+
+
 class Stream:
     """Costs the runs of one product."""
 
@@ -72,7 +77,9 @@ class Stream:
         if missing < SLACK:
             return 0
         quantity, largest = self.needs.fit(missing), self.needs.largest
-        return quantity if quantity <= largest + SLACK else largest if self.may_split else 0
+        if quantity > largest + SLACK:
+            quantity = largest if self.may_split else 0
+        return quantity if made + quantity <= self.needs.ceiling(self.most[period]) + SLACK else 0
 
     def _cost_stock(self, level: float) -> list[float]:
         """[period] What standing at `level` costs over all the periods before it."""
@@ -91,6 +98,8 @@ class Schedule:
         self.streams = [Stream(plant, product) for product in range(len(plant.names))]
         self.setup: list[list[float]] = plant.setup.tolist()
         self.setup_hours: list[list[float]] = plant.setup_hours.tolist()
+        self.hours: list[float] = plant.hours.tolist()
+        self.slots: list[int] = plant.slots.tolist()
         self.firm = [[product for product, _ in lots] for lots in plant.firm]
         self.order: list[list[int]] = [[] for _ in periods]
         """[period] The products of the runs that are not firm."""
@@ -134,7 +143,7 @@ class Schedule:
         levels = [iter(runs.levels) for runs in self.runs]
         return [(t, p, next(levels[p])) for t, products in enumerate(self.order) for p in products]
 
-    def attempt(self, order: dict[int, list[int]], runs: dict[int, Runs], allowed: float) -> bool:
+    def attempt(self, order: Order, runs: dict[int, Runs], allowed: float) -> bool:
         """Change those periods and products, if cost and fines rise by no more than `allowed`."""
         cost = fines = 0.0
         hours: dict[int, float] = {}
@@ -171,15 +180,18 @@ class Schedule:
             self.over[period] += more
         return True
 
+    def time(self, before: int, product: int, quantity: float) -> float:
+        return self.setup_hours[before][product] + self.streams[product].pace * quantity
+
     def before(self, period: int) -> int:
         """The product that the line is set up for after the period's firm lots; -1 at the start."""
-        return self.firm[period][-1] if self.firm[period] else self._last_before(period)
+        return self.firm[period][-1] if self.firm[period] else self.last_before(period)
 
     def after(self, period: int) -> int | None:
         following = self._next_busy(period)
         return (self.firm[following] or self.order[following])[0] if following > period else None
 
-    def _last_before(self, period: int) -> int:
+    def last_before(self, period: int) -> int:
         for earlier in range(period - 1, -1, -1):
             if products := self.order[earlier] or self.firm[earlier]:
                 return products[-1]
@@ -195,7 +207,7 @@ class Schedule:
     def _setups(self, period: int) -> tuple[float, float]:
         """Their cost and their hours."""
         cost = hours = 0.0
-        before = self._last_before(period)
+        before = self.last_before(period)
         for product in self.firm[period] + self.order[period]:
             cost += self.setup[before][product]
             hours += self.setup_hours[before][product]

@@ -5,6 +5,7 @@ It follows the rules as the docs word them, and shares no code with the solvers 
 
 import math
 from functools import cache
+from itertools import pairwise
 
 from furnxl.model.problem import Problem
 from furnxl.model.records import CalendarRow, FirmLot, Order, Product, Rate, Setups
@@ -97,6 +98,9 @@ def cheapest(problem):
             levels = [max(levels[: t + 1]) for t in range(last + 1)]
         ends = range(most + 1) if split else [level for level in levels if level <= most]
         lots = {min(q for q in allowed if made + q >= end) for end in ends if end > made}
+        steps = [high - low for low, high in pairwise(sorted({max(end, 0) for end in levels}))]
+        if all(size in allowed for size in steps) and most < max(levels):
+            lots = {units for units in lots if made + units <= most}
         return [units for units in lots if units <= (product.max_lot or math.inf)]
 
     @cache

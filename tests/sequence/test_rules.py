@@ -148,6 +148,16 @@ def test_more_work_than_hours_is_counted_out():
         check(problem)
 
 
+def test_a_line_with_no_hour_to_spare_gets_a_plan_at_once():
+    """Twelve orders of 25 hours, each after a setup of 1, fill all but 8 of 16 periods of 20."""
+    products = [Product(name, backorder_cost=1, line_hours_per_unit=0.5) for name in "ABCDEFGHIJKL"]
+    orders = [(product.name, 1, 50) for product in products]
+    problem = book(
+        products, orders, line_hours=20, setup_hours=1, runs_per_period=3, time_limit=0.3
+    )
+    assert solve(problem).problem.periods == 16
+
+
 def assert_solves(problem, optimum, **settings):
     problem = replace(problem, settings=replace(problem.settings, **settings))
     if math.isinf(optimum):
