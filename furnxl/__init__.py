@@ -12,6 +12,7 @@ from furnxl.model.problem import Problem
 from furnxl.model.records import (
     CalendarRow,
     FirmLot,
+    MyRun,
     Order,
     Part,
     Product,
@@ -27,6 +28,7 @@ __all__ = [
     "FirmLot",
     "FurnxlError",
     "InputError",
+    "MyRun",
     "NoPlanError",
     "Order",
     "Part",

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from furnxl.model.errors import Message
 from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
 from furnxl.model.problem import Problem
+from furnxl.model.scenario import Outcome
+from furnxl.model.score import Score
 
 
 def planned(book: str, plan: Plan) -> str:
@@ -15,16 +17,29 @@ def planned(book: str, plan: Plan) -> str:
             "sequence": plan.sequence and _sequence(plan.problem, plan.sequence),
             "shop": plan.shop and _shop(plan.shop),
             "net_profit": _money(plan.net_profit),
-            "my_sequence": None,
-            "scenarios": None,
+            "my_sequence": plan.score and _score(plan.score),
+            "scenarios": [_scenario(one) for one in plan.scenarios] or None,
             "warnings": [str(warning) for warning in plan.warnings],
         }
     )
 
 
 def failed(book: str, messages: Iterable[Message]) -> str:
-    errors = [{"cell": message.cell, "message": message.text} for message in messages]
-    return json.dumps({"workbook": book, "errors": errors})
+    return json.dumps({"workbook": book, "errors": _errors(messages)})
+
+
+def _scenario(outcome: Outcome) -> dict[str, object]:
+    figures: dict[str, object] = {
+        "name": outcome.name,
+        "sequence_cost": _money(outcome.sequence_cost),
+        "shop_profit": _money(outcome.shop_profit),
+        "net_profit": _money(outcome.net_profit),
+    }
+    return figures if outcome.plan else figures | {"errors": _errors(outcome.errors)}
+
+
+def _errors(messages: Iterable[Message]) -> list[dict[str, object]]:
+    return [{"cell": message.cell, "message": message.text} for message in messages]
 
 
 def _sequence(problem: Problem, sequence: SequencePlan) -> dict[str, object]:
@@ -47,6 +62,15 @@ def _sequence(problem: Problem, sequence: SequencePlan) -> dict[str, object]:
             }
             for lot in sequence.lots
         ],
+    }
+
+
+def _score(score: Score) -> dict[str, object]:
+    return {
+        "cost": _money(score.cost),
+        "problems": [str(problem) for problem in score.problems],
+        **{f"{kind}_cost": _money(cost) for kind, cost in vars(score.costs).items()},
+        "net_profit": _money(score.net_profit),
     }
 
 

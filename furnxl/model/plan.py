@@ -7,6 +7,8 @@ from typing import Literal
 from furnxl.model.advice import Bottleneck, RulesOfThumb
 from furnxl.model.errors import Message
 from furnxl.model.problem import Problem
+from furnxl.model.scenario import Outcome
+from furnxl.model.score import Score
 
 Status = Literal["optimal", "feasible"]
 
@@ -165,8 +167,17 @@ class Plan:
     shop: ShopPlan | None
     """`None` without Stages and Routing."""
     warnings: tuple[Message, ...] = ()
+    scenarios: tuple[Outcome, ...] = ()
     replan: tuple[str, ...] = ()
     """Sentences on how the cheapest sequence was changed to suit the shop, and why."""
+    score: Score | None = None
+    """My Sequence, costed; `None` without one."""
+    why_runs: tuple[str, ...] = ()
+    """For each of the sequence's lots, why it batches orders or is early or late, or else ""."""
+    why_short: Mapping[Shortfall, str] = field(default_factory=dict)
+    """The cause of each of the shop's shortages."""
+    why_late: Mapping[Shortfall, str] = field(default_factory=dict)
+    """The cause of each of the shop's backorders."""
     bottlenecks: tuple[Bottleneck, ...] | None = None
     """The limits that hold the shop back, the dearest first. `None`: not worked out."""
     rules_of_thumb: RulesOfThumb | None = None

@@ -11,6 +11,7 @@ from furnxl.model.needs import SLACK, Needs
 from furnxl.model.records import (
     CalendarRow,
     FirmLot,
+    MyRun,
     Order,
     Part,
     Product,
@@ -19,6 +20,7 @@ from furnxl.model.records import (
     Stage,
     Step,
 )
+from furnxl.model.scenario import Scenario
 from furnxl.model.settings import Settings
 
 
@@ -37,6 +39,8 @@ class Problem:
     setup_hours: Setups | None = None
     calendar: Sequence[CalendarRow] = ()
     firm_lots: Sequence[FirmLot] = ()
+    my_sequence: Sequence[MyRun] = ()
+    scenarios: Sequence[Scenario] = field(default=(), compare=False, repr=False)
     warnings: Sequence[Message] = field(default=(), compare=False)
     """What the reader had to say about the input."""
     overrides: Sequence[str] = field(default=(), compare=False)

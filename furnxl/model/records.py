@@ -124,6 +124,16 @@ class FirmLot(Record):
     quantity: float
 
 
+@dataclass(frozen=True, slots=True)
+class MyRun(Record):
+    """A row of My Sequence: a run of the scheduler's own plan, to be scored."""
+
+    period: int
+    product: str
+    quantity: float | None = None
+    """`None`: the product's orders up to its next run."""
+
+
 @dataclass(frozen=True)
 class MatrixSource:
     """Where a changeover matrix stands. The row `Start` is `rows[None]`."""

@@ -9,36 +9,39 @@ from itertools import pairwise
 from furnxl.model.needs import SLACK, Needs
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
+from furnxl.model.score import SequenceCosts
 from furnxl.model.words import amount, counted
 
 
-@dataclass(frozen=True)
-class SequenceCosts:
-    setup: float
-    holding: float
-    production: float
-    backorder: float
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """A broken rule, with the index of the run to look at, if any, and which of its fields."""
 
-    @property
-    def total(self) -> float:
-        return self.setup + self.holding + self.production + self.backorder
+    text: str
+    run: int | None
+    field: str = "period"
+    product: str | None = None
+    """The product that lacks a run, where there is none to look at."""
 
 
 def cost_sequence(problem: Problem, lots: Sequence[Lot]) -> SequenceCosts:
-    holding = backorder = 0.0
+    return SequenceCosts.added(costs_by_product(problem, lots).values())
+
+
+def costs_by_product(problem: Problem, lots: Sequence[Lot]) -> dict[str, SequenceCosts]:
+    """A changeover counts for the product that it changes to."""
+    costs: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for name, first, last, stock in _stock_spells(problem, lots):
         product, periods = problem.product[name], last - first + 1
-        holding += product.holding_cost * max(stock, 0) * periods
-        backorder += (product.backorder_cost or 0) * max(-stock, 0) * periods
-    products = [lot.product for lot in lots]
-    return SequenceCosts(
-        setup=float(sum(map(problem.setup_cost, [None, *products], products))),
-        holding=holding,
-        production=float(
-            sum(lot.quantity * problem.production_cost(lot.product, lot.period) for lot in lots)
-        ),
-        backorder=backorder,
-    )
+        costs[name]["holding"] += product.holding_cost * max(stock, 0) * periods
+        costs[name]["backorder"] += (product.backorder_cost or 0) * max(-stock, 0) * periods
+    before = None
+    for lot in lots:
+        own = costs[lot.product]
+        own["setup"] += problem.setup_cost(before, lot.product)
+        own["production"] += lot.quantity * problem.production_cost(lot.product, lot.period)
+        before = lot.product
+    return {name: SequenceCosts(**costs[name]) for name in problem.product if name in costs}
 
 
 def line_time(problem: Problem, lots: Sequence[Lot]) -> list[tuple[float, float]]:
@@ -71,6 +74,10 @@ def sequence_faults(problem: Problem, lots: Sequence[Lot]) -> list[str]:
 
 
 def each_fault(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+    return (fault.text for fault in located_faults(problem, lots))
+
+
+def located_faults(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
     for rule in (_runs_in_order, _runs_fit, _hours_fit, _firm_lots_open, _lateness, _lot_sizes):
         yield from rule(problem, lots)
 
@@ -112,71 +119,92 @@ def _run(lot: Lot) -> str:
     return f"The run of {amount(lot.quantity)} {lot.product} in period {lot.period}"
 
 
-def _runs_in_order(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
-    for lot in lots:
+def _runs_in_order(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
+    for run, lot in enumerate(lots):
         if not 1 <= lot.period <= problem.periods:
-            yield f"{_run(lot)} lies outside periods 1 to {problem.periods}."
+            yield Fault(f"{_run(lot)} lies outside periods 1 to {problem.periods}.", run)
         if lot.quantity <= 0:
-            yield f"{_run(lot)} is empty."
-    for earlier, later in pairwise(lots):
+            yield Fault(f"{_run(lot)} is empty.", run, "quantity")
+    for run, (earlier, later) in enumerate(pairwise(lots), 1):
         if later.period < earlier.period:
-            yield f"{_run(later)} follows a run in period {earlier.period}."
+            yield Fault(f"{_run(later)} follows a run in period {earlier.period}.", run)
 
 
-def _runs_fit(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+def _runs_by(field: str, lots: Sequence[Lot]) -> dict[int | str, list[int]]:
+    """The runs' indexes, by period or by product."""
+    runs = defaultdict(list)
+    for run, lot in enumerate(lots):
+        runs[getattr(lot, field)].append(run)
+    return runs
+
+
+def _runs_fit(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
     most = problem.runs_per_period
-    for period, runs in Counter(lot.period for lot in lots).items():
-        if problem.line_hours(period) == 0:
-            yield f"Period {period} has {counted(runs, 'run')}, but the line is shut then."
-        elif most is not None and runs > most:
-            yield f"Period {period} has {counted(runs, 'run')}, but Runs per period is {most}."
+    for period, runs in _runs_by("period", lots).items():
+        if problem.line_hours(int(period)) == 0:
+            run, rule = runs[0], "the line is shut then"
+        elif most is not None and len(runs) > most:
+            run, rule = runs[most], f"Runs per period is {most}"
+        else:
+            continue
+        yield Fault(f"Period {period} has {counted(len(runs), 'run')}, but {rule}.", run)
 
 
-def _hours_fit(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+def _hours_fit(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
     if not problem.hours_count:
         return
-    used: dict[int, float] = defaultdict(float)
-    for lot, hours in zip(lots, line_time(problem, lots), strict=True):
-        used[lot.period] += sum(hours)
-    for period, total in used.items():
-        if (most := problem.line_hours(period)) and total > most + SLACK:
-            yield f"Period {period} takes {counted(total, 'hour')}, and has only {amount(most)}."
+    hours = line_time(problem, lots)
+    for period, runs in _runs_by("period", lots).items():
+        total = sum(sum(hours[run]) for run in runs)
+        if (most := problem.line_hours(int(period))) and total > most + SLACK:
+            text = f"Period {period} takes {counted(total, 'hour')}, and has only {amount(most)}."
+            yield Fault(text, runs[-1])
 
 
-def _firm_lots_open(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
-    runs: dict[int, list[Lot]] = defaultdict(list)
-    for lot in reversed(lots if problem.firm_lots else ()):
-        runs[lot.period].append(lot)
+def _firm_lots_open(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
+    runs = _runs_by("period", lots if problem.firm_lots else ())
     for firm in problem.firm_lots:
         lot, left = Lot(firm.period, firm.product, firm.quantity), runs[firm.period]
-        if lot not in left:
-            yield f"{_run(lot)} is firm, but is left out."
-        elif left[-1] != lot:
-            yield f"{_run(lot)} is firm, so it must open its period, in the order of Firm Lots."
-            left.remove(lot)
-        else:
-            left.pop()
+        run = next((run for run in left if lots[run] == lot), None)
+        if run is None:
+            other = next((run for run in left if lots[run].product == lot.product), None)
+            yield Fault(f"{_run(lot)} is firm, but is left out.", other, "quantity")
+            continue
+        if run != left[0]:
+            rule = "must open its period, in the order of Firm Lots"
+            yield Fault(f"{_run(lot)} is firm, so it {rule}.", run)
+        left.remove(run)
 
 
-def _lateness(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+def _lateness(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
+    """The run to look at is the product's next, which is too late, or else its last."""
+    by_product = _runs_by("product", lots)
     for name, first, last, stock in _stock_spells(problem, lots):
         if stock < 0 and problem.product[name].backorder_cost is None:
-            yield f"{amount(-stock)} {name} due by period {first} are not made by then."
+            text = f"{amount(-stock)} {name} due by period {first} are not made by then."
         elif stock < 0 and last == problem.periods:
-            yield f"{amount(-stock)} {name} are not made by the last period, {last}."
+            text = f"{amount(-stock)} {name} are not made by the last period, {last}."
+        else:
+            continue
+        runs = by_product[name]
+        if later := runs[bisect_right(runs, first, key=lambda run: lots[run].period) :]:
+            yield Fault(text, later[0])
+        else:
+            yield Fault(text, runs[-1] if runs else None, "quantity", name)
 
 
-def _lot_sizes(problem: Problem, lots: Sequence[Lot]) -> Iterator[str]:
+def _lot_sizes(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
     made: dict[str, float] = defaultdict(float)
-    for lot, firm in zip(lots, are_firm(problem, lots), strict=True):
+    for run, (lot, firm) in enumerate(zip(lots, are_firm(problem, lots), strict=True)):
         if not firm and lot.quantity > 0:
             needs = problem.needs[lot.product]
-            for fault in _size_faults(needs, lot, made[lot.product], problem.may_split):
-                yield f"{_run(lot)} {fault}."
+            for fault in size_faults(needs, lot, made[lot.product], problem.may_split):
+                yield Fault(f"{_run(lot)} {fault}.", run, "quantity")
             made[lot.product] += lot.quantity
 
 
-def _size_faults(needs: Needs, lot: Lot, made: float, may_split: bool) -> Iterator[str]:
+def size_faults(needs: Needs, lot: Lot, made: float, may_split: bool) -> Iterator[str]:
+    """What is wrong with a run's size, after the product's other runs have `made` so many."""
     product, quantity = needs.product, lot.quantity
 
     def exceeds(level: float) -> bool:

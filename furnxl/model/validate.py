@@ -48,6 +48,7 @@ class _Rules:
             "Rates": problem.rates,
             "Calendar": problem.calendar,
             "Firm Lots": problem.firm_lots,
+            "My Sequence": problem.my_sequence,
         }
         self.products = Known("product", (product.name for product in problem.products))
         self.stages = Known("stage", (stage.name for stage in problem.stages))

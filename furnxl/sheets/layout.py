@@ -1,6 +1,6 @@
 """Finding the input sheets in a workbook, and the table on each."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 
@@ -24,6 +24,8 @@ from furnxl.sheets.values import is_blank, text_of
 
 __all__ = ["Layout", "content_at", "find_tables"]
 
+_IDLE = {"", "0", "-", "–", "—", "idle", "(idle)", "none", "shut"}
+
 
 def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
     """The tables that have rows, by title."""
@@ -42,6 +44,8 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
         grid = grids[table.title]
         if layout := lists.get(table.title):
             is_name = _name_test(layout.table, layouts, list(lists.values()))
+            if table is schema.MY_SEQUENCE:
+                layout = _without_idle_rows(layout, is_name)
             layout = replace(layout, rows=Body(layout, grid, is_name, findings).records())
         elif table.matrix:
             is_product = _listed_on(layouts.get(schema.PRODUCTS.title), families=True)
@@ -53,8 +57,23 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
     return layouts
 
 
+def _without_idle_rows(layout: Layout, is_product: IsName) -> Layout:
+    """A period in which nothing runs, unless a product has that very name."""
+
+    def is_idle(cells: Sequence[Content]) -> bool:
+        product, quantity = (
+            content_at(cells, layout.columns[name]) if name in layout.columns else None
+            for name in ("product", "quantity")
+        )
+        nothing = all(text_of(content).casefold() in _IDLE for content in (product, quantity))
+        return nothing and not is_product(product)
+
+    return replace(layout, rows=[row for row in layout.rows if not is_idle(row[1])])
+
+
 def _report_absent(table: Table, book: Book, findings: Findings) -> None:
-    near = nearest(table.title, book.other_sheets, NEAR)
+    others = (name for name in book.other_sheets if name != "Sequence")  # That one is a result.
+    near = nearest(table.title, others, NEAR)
     rename = f'If "{near}" is meant, rename it to {table.title}.'
     for grid in book.grids:
         if schema.table_like(grid.name) is table and grid.rows:

@@ -5,7 +5,17 @@ The parser, its messages, the templates and the reference in docs/workbook.md al
 
 from dataclasses import replace
 
-from furnxl.model.records import CalendarRow, FirmLot, Order, Part, Product, Rate, Stage, Step
+from furnxl.model.records import (
+    CalendarRow,
+    FirmLot,
+    MyRun,
+    Order,
+    Part,
+    Product,
+    Rate,
+    Stage,
+    Step,
+)
 from furnxl.sheets import synonyms
 from furnxl.sheets.fields import Field, Kind, Table
 from furnxl.sheets.titles import title_key
@@ -219,6 +229,32 @@ FIRM_LOTS = Table("Firm Lots", "firm_lots", "Runs already released, which every 
     _one_of("Products", "Product", "The product that is run."),
     _needed("Quantity", "How many good units it makes. Lot rules do not apply to it."),
 ), record=FirmLot)
+
+MY_SEQUENCE = Table("My Sequence", "my_sequence", "Your own plan, to be scored beside furnxl's.", (
+    replace(_count("Period", "The period of the run. Several run in the order listed."),
+            required=True),
+    _one_of("Products", "Product", "The product that is run. Idle periods need no row."),
+    _optional("Quantity", "How many good units it makes.",
+              "that product's orders up to its next run"),
+), record=MyRun)
+
+SCENARIOS = Table("Scenarios", "scenarios", "What-ifs, each planned beside the base plan.", (
+    Field("Scenario", "scenario", "name", "Its name. Rows with one name are changed together.",
+          required=True),
+    Field("Sheet", "sheet", "choice", "The sheet to change.", required=True, choices=tuple(
+        table.title for table in (SETTINGS, PRODUCTS, DEMAND, SETUPS, SETUP_HOURS, STAGES, ROUTING,
+                                  PARTS, RATES, CALENDAR, FIRM_LOTS))),
+    Field("Row", "row", "name", "The setting, product, family, stage, order number or customer. "
+          "On Setups, the product that the line leaves.", blank="every row"),
+    Field("Column", "column", "name", "The title of the column to change. On Setups, the product "
+          "that the line changes to. A setting needs none."),
+    _field("Set", "text", 'The new value, or "no limit" or "blank". Give this, Add or Multiply.'),
+    _field("Add", "text", "An amount to add, which may be negative. For a date, it is days."),
+    _field("Multiply", "number", "A factor: 1.1 is a tenth more."),
+    _one_of("Stages", "Stage", "Changes only that stage's rows.", "every stage"),
+    _count("Period", "Changes only that period's rows, and adds one if there is none.",
+           "every period"),
+))
 # fmt: on
 
 TABLES = (
@@ -233,6 +269,8 @@ TABLES = (
     RATES,
     CALENDAR,
     FIRM_LOTS,
+    MY_SEQUENCE,
+    SCENARIOS,
 )
 
 _BY_TITLE = {title_key(table.title): table for table in TABLES}

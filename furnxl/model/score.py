@@ -1,0 +1,55 @@
+"""The scheduler's own sequence, costed by the same rules as furnxl's."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from furnxl.model.errors import Message
+
+
+@dataclass(frozen=True)
+class SequenceCosts:
+    setup: float = 0
+    holding: float = 0
+    production: float = 0
+    backorder: float = 0
+
+    @property
+    def total(self) -> float:
+        return self.setup + self.holding + self.production + self.backorder
+
+    @classmethod
+    def added(cls, parts: Iterable["SequenceCosts"]) -> "SequenceCosts":
+        kinds = zip(*(vars(part).values() for part in parts), strict=True)
+        return cls(*(float(sum(kind)) for kind in kinds))
+
+
+@dataclass(frozen=True, slots=True)
+class ScoredRun:
+    period: int
+    product: str
+    quantity: float
+    row: int | None
+    """Its row of My Sequence, if it has one."""
+    remark: str
+    """Where the quantity comes from, unless it was typed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score:
+    runs: tuple[ScoredRun, ...]
+    """As they were costed, in running order."""
+    by_product: Mapping[str, SequenceCosts]
+    """A changeover counts for the product that it changes to."""
+    problems: tuple[Message, ...]
+    """Each rule that it breaks."""
+    net_profit: float | None = None
+    """`None` without a shop, where it breaks a rule, or where `notes` says why not."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def costs(self) -> SequenceCosts:
+        return SequenceCosts.added(self.by_product.values())
+
+    @property
+    def cost(self) -> float:
+        return self.costs.total
