@@ -3,15 +3,21 @@
 import json
 import sys
 import tempfile
+import time
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import furnxl
 from benchmarks import books, peers
-from benchmarks.measure import Result, attempt, command, each, python
+from benchmarks.measure import Result, attempt, command, each, peak_megabytes, python
 from benchmarks.table import Table, money, options, positive, sample
+from furnxl import planner
+from furnxl.templates import template_path
 
 THESIS = Path(__file__).parent.parent / "tests" / "thesis"
+EXPLAINED = "casegoods explained"
 _LIST_MODULES = """
 import atexit, sys
 atexit.register(lambda: print("\\n", *(name for name, module in list(sys.modules.items())
@@ -36,6 +42,19 @@ def importing(modules: list[str]) -> Result:
     return Result(seconds=python("-c", code, *modules)[0])
 
 
+def casegoods(explained: bool) -> Result:
+    """The solve alone, with its libraries loaded, where the explanations' share is largest."""
+    solve = furnxl.solve if explained else planner.solve
+    seconds = []
+    for _ in range(4):
+        problem = replace(furnxl.read(template_path("casegoods")), scenarios=())
+        start = time.process_time()
+        plan = solve(problem)
+        seconds.append(time.process_time() - start)
+    cost = -(plan.net_profit or 0)
+    return Result(cost, cost, min(seconds), peak_megabytes())
+
+
 def best(results: Iterable[Result]) -> Result:
     """The quickest, unless one went wrong."""
     return min(results, key=lambda result: (not result.fault, result.seconds))
@@ -51,30 +70,32 @@ def main() -> None:
 
     def measure(name: str) -> tuple[Result, Result, str]:
         peer: tuple[Any, ...]
-        if name == asked.shop:
+        own: tuple[Any, ...]
+        if name == EXPLAINED:
+            own, peer, words = (casegoods, True), (casegoods, False), "the plan alone"
+        elif name == asked.shop:
             sheets = books.named(name)
+            own = command, sheets, asked.seconds
             peer, words = (peers.interior_point, sheets), "HiGHS's interior point alone"
         else:
             sheets = json.loads((THESIS / f"{name.split()[1]}.json").read_text("utf-8"))
-            modules = libraries(sheets)
+            own, modules = (command, sheets, asked.seconds), libraries(sheets)
             packages = ", ".join(sorted({module.split(".")[0] for module in modules}))
             peer, words = (importing, modules), f"importing {packages}"
         # In turns, so that a busy moment slows both alike.
-        tries = [
-            (attempt(command, sheets, asked.seconds), attempt(*peer)) for _ in range(asked.repeats)
-        ]
+        tries = [(attempt(*own), attempt(*peer)) for _ in range(asked.repeats)]
         ours, theirs = map(best, zip(*tries, strict=True))
         return ours.beside(theirs.cost), theirs.beside(ours.cost), words
 
-    names = sample([asked.shop, "thesis run-01"], asked)
+    names = sample([asked.shop, "thesis run-01", EXPLAINED], asked)
     table = Table("Book", "Profit or cost", "Seconds", "Peak MB", "Peer", "Peer seconds", "Ratio")
     for name, (ours, peer, words) in zip(names, each(measure, names, asked.jobs), strict=True):
-        ratio, is_shop = ours.seconds / peer.seconds, name == asked.shop
-        amount = money(-ours.cost if is_shop else ours.cost)
+        ratio = ours.seconds / peer.seconds
+        amount = money(-ours.cost if name in (asked.shop, EXPLAINED) else ours.cost)
         used = f"{ours.seconds:.2f}", f"{ours.megabytes:.0f}"
         table.row(name, amount, *used, words, f"{peer.seconds:.2f}", f"{ratio:.2f}")
         table.check(name, ours, peer)
-        most = 1 if is_shop else 2
+        most = {asked.shop: 1, EXPLAINED: 1.2}.get(name, 2)
         table.target(f"{name} proved, at a ratio under {most}", ours.proved and ratio < most)
     table.close(asked)
 

@@ -50,6 +50,8 @@ class Solution:
     """What one more on a right-hand side adds to the objective. Empty for a MIP."""
     fixed_duals: Values = field(default_factory=dict)
     """The same, for one more of a variable that was held `fixed`."""
+    vertex: tuple[highspy.HighsLp, highspy.HighsBasis] | None = None
+    """A linear program and its optimal basis, to solve again from. Rows are as in `duals`."""
 
     @property
     def found(self) -> bool:
@@ -124,7 +126,7 @@ class _Run:
         whole = [v.cat == pulp.LpInteger and not relaxed and v not in fixed for v in self.variables]
         self.is_mip = any(whole)
 
-        lp = highspy.HighsLp()
+        self.lp = lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = len(self.variables), len(self.rows)
         lp.sense_, lp.offset_, lp.col_cost_ = highspy.ObjSense(self.sense), self.offset, self.cost
         lp.col_lower_, lp.col_upper_ = self.lower, self.upper
@@ -182,15 +184,17 @@ class _Run:
         if not proved and info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return Solution("unknown", bound=bound)
         objective, point = info.objective_function_value, self.highs.getSolution()
-        values, duals, held = point.col_value, {}, {}
+        values, duals, held, vertex = point.col_value, {}, {}, None
         if proved and not self.is_mip:
             bound, duals = objective, dict(zip(self.rows, point.row_dual, strict=True))
-            reduced = point.col_dual
+            reduced, vertex = point.col_dual, (self.lp, self.highs.getBasis())
             held = {variable: reduced[self.column[variable]] for variable in self.fixed}
         if proved and tie_break:
             values = self._least(tie_break, point, objective) or values
         named = dict(zip(self.variables, values, strict=True))
-        return Solution("optimal" if proved else "feasible", objective, bound, named, duals, held)
+        return Solution(
+            "optimal" if proved else "feasible", objective, bound, named, duals, held, vertex
+        )
 
     def _least(self, weights: Values, point: Any, objective: float) -> list[float] | None:
         """The optimal point of least weight, or `None` where HiGHS cannot settle it."""

@@ -93,8 +93,9 @@ def _gain(plan: Plan, shop: ShopPlan, raised: Bottleneck, clock: Clock) -> float
         return None
     from furnxl.shop import plan_shop
 
+    lots = plan.sequence.lots if plan.sequence else None
     try:
-        other = plan_shop(_with(problem, raised), plan.sequence and plan.sequence.lots, clock)
+        other = plan_shop(_with(problem, raised), lots, clock)
     except FurnxlError:
         return None
     return other.profit - shop.profit if other.status == "optimal" else None

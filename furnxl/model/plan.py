@@ -120,7 +120,9 @@ class ShopPrices:
     """The profit from raising a stage's Max regular hours by one."""
     overtime_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
     """The profit from raising a stage's Max overtime hours by one."""
-    gain: Callable[[Sequence[tuple[str, str, int]], float, float], float | None] | None = None
+    gain: Callable[[Sequence[tuple[str, str, int]], float, float], float | None] | None = field(
+        default=None, compare=False, repr=False
+    )
     """Solves again from the optimum. Given ceilings (stage, limit, shop period), how much to raise
     them and the seconds allowed, it returns the profit gained, or `None` if time runs out."""
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from furnxl.highs import Solution
 from furnxl.model.plan import ShopPrices
 from furnxl.shop.program import Ceiling, ShopProgram
+from furnxl.shop.room import more_room
 
 DIGITS = 6
 
@@ -21,6 +22,7 @@ def shadow_prices(program: ShopProgram, solution: Solution) -> ShopPrices:
         workers=worth["max_workers"],
         regular_hours=worth["max_regular_hours"],
         overtime_hours=worth["max_overtime_hours"],
+        gain=more_room(program, solution) if any(worth.values()) else None,
     )
 
 
