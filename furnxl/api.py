@@ -2,11 +2,16 @@
 
 import datetime as dt
 import os
+from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING, overload
 
-from furnxl.model.errors import Message
+from furnxl.model.errors import FurnxlError, Message
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 def read(path: str | os.PathLike[str]) -> Problem:
@@ -17,11 +22,36 @@ def read(path: str | os.PathLike[str]) -> Problem:
     return parse(read_book(Path(path)))
 
 
-def solve(problem: Problem) -> Plan:
-    """The best plan found within the time limit. A `NoPlanError` says why none fits."""
-    from furnxl.study import study
+@overload
+def solve(problem: Problem, *, executor: "Executor | None" = None) -> Plan: ...
+@overload
+def solve(
+    problem: Iterable[Problem], *, executor: "Executor | None" = None
+) -> list[Plan | FurnxlError]: ...
+def solve(
+    problem: Problem | Iterable[Problem], *, executor: "Executor | None" = None
+) -> Plan | list[Plan | FurnxlError]:
+    """The best plan found in the time, with its scenarios. A `NoPlanError` says why none fits.
 
-    return study(problem)
+    Several problems give a list in their order, with the error in place of any that has no plan.
+    With an `executor`, each plan and each scenario is one of its tasks.
+    """
+    from furnxl.study import study, study_all
+
+    if isinstance(problem, Problem):
+        return study(problem, executor=executor)
+    problems = list(problem)
+    if not all(isinstance(one, Problem) for one in problems):
+        raise TypeError("solve takes a Problem, or several. For a workbook, call read first.")
+    if executor:
+        return study_all(problems, executor)
+    results: list[Plan | FurnxlError] = []
+    for one in problems:
+        try:
+            results.append(study(one))
+        except FurnxlError as error:
+            results.append(error)
+    return results
 
 
 def write(plan: Plan, path: str | os.PathLike[str]) -> tuple[Message, ...]:

@@ -1,11 +1,13 @@
 """All that a scheduler sees: the plan, then its explanations, then its scenarios."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor
 
-from furnxl import planner
+from furnxl import planner, scenarios
 from furnxl.explain.bottlenecks import with_bottlenecks
 from furnxl.explain.rules_of_thumb import with_rules_of_thumb
 from furnxl.model.clock import Clock, Progress
+from furnxl.model.errors import FurnxlError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 
@@ -13,10 +15,21 @@ from furnxl.model.problem import Problem
 def study(
     problem: Problem, *, progress: Progress | None = None, executor: Executor | None = None
 ) -> Plan:
-    return _explained(problem, progress)
+    if executor is None:
+        return scenarios.in_turn(_explained(problem, progress), problem, progress)
+    (result,) = study_all([problem], executor, progress)
+    if isinstance(result, FurnxlError):
+        raise result
+    return result
 
 
-def _explained(problem: Problem, progress: Progress | None) -> Plan:
+def study_all(
+    problems: Sequence[Problem], executor: Executor, progress: Progress | None = None
+) -> list[Plan | FurnxlError]:
+    return scenarios.at_once(problems, _explained, executor, progress)
+
+
+def _explained(problem: Problem, progress: Progress | None = None) -> Plan:
     """The base plan with its explanations. Scenarios have none."""
     clock = Clock(problem.settings.time_limit)
     plan = planner.solve(problem, progress=progress)

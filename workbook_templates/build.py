@@ -9,18 +9,33 @@ from furnxl.xlsx.draw import draw
 from workbook_templates.casegoods import CASEGOODS
 from workbook_templates.formulas import FORMULAS
 from workbook_templates.layout import sheets
-from workbook_templates.template import Template, Value
+from workbook_templates.template import Rows, Template, Value
 
 FOLDER = Path(__file__).parent
 _CREDIT = "From Kristen G. Hoff's 1991 Virginia Tech thesis on lot-sizing in wood furniture."
+_STAGES = ("Rough mill", "Shaping", "Preassembly", "Cabinet room", "Finishing", "Shipping")
+_EXPERIMENTS: Rows = [
+    ["Scenario", "Sheet", "Row", "Column", "Set", "Stage"],
+    ["Soft limits", "Stages", None, "Max workers", "no limit", None],
+    *(
+        ["Hard limits", "Stages", stage, "Max workers", most, None]
+        for stage, most in zip(_STAGES, (71, 142, 36, 66, 141, 35), strict=True)
+    ),
+    ["Stock in process", "Routing", 4, "On hand", 270, "Preassembly"],
+    ["Stock in process", "Routing", 5, "On hand", 200, "Rough mill"],
+    ["Stock in process", "Routing", 5, "On hand", 115, "Shaping"],
+]
+"""The thesis's three. The second is the base plan, until its user changes the limits there."""
 
 
-def _from_thesis(case: str, title: str, about: str) -> Template:
+def _from_thesis(case: str, title: str, about: str, **more: Rows) -> Template:
     """One of the cases that the tests hold to their right answers."""
     cells = json.loads((FOLDER.parent / "tests" / "thesis" / f"{case}.json").read_text("utf-8"))
     tables = {name: [list(map(_as_typed, row)) for row in rows] for name, rows in cells.items()}
     settings = {str(setting): value for setting, value in tables.pop("Settings")[1:]}
-    return Template(title=title, about=f"{about} {_CREDIT}", settings=settings, tables=tables)
+    return Template(
+        title=title, about=f"{about} {_CREDIT}", settings=settings, tables=tables | more
+    )
 
 
 def _as_typed(value: Value) -> Value:
@@ -40,7 +55,8 @@ TEMPLATES = {
         "Pulaski Furniture, with more orders than hands",
         "The shop alone: five products and six stages, over eight periods of four hours. The due "
         "periods and overtime hours are inferred from the thesis's tables, and the overtime "
-        "premium is assumed.",
+        "premium is assumed. Scenarios holds the thesis's three experiments.",
+        Scenarios=_EXPERIMENTS,
     ),
     "formulas": FORMULAS,
     "blank": Template(

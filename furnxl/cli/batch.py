@@ -3,11 +3,13 @@
 import glob
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from furnxl.cli import as_json, console
+from furnxl.model.clock import Clock
 from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
 
 
@@ -36,7 +38,7 @@ class Destination:
     """Where results go: to the file or folder that `-o` names, or else to BOOK with `tag`."""
 
     def __init__(self, out: str | None, books: Sequence[str], tag: str = "") -> None:
-        self._tag = tag
+        self._books, self._tag = books, tag
         self._out = None if out is None else Path(out)
         self._folder = out is not None and _is_folder(out, several=len(books) > 1)
         self._claimed: dict[str, str] = {}
@@ -46,6 +48,15 @@ class Destination:
             raise click.UsageError(f"With several workbooks, -o must name a folder, not {out}.")
 
     def claim(self, book: str) -> Path:
+        """The file for `book`, which is no other book's. A tagged copy replaces no book at all."""
+        from furnxl.xlsx.convert import check_copy
+
+        target = self._target(book)
+        for source in self._books if self._tag else ():
+            check_copy(Path(source), target)
+        return target
+
+    def _target(self, book: str) -> Path:
         from furnxl.xlsx.files import check_ending
 
         source = Path(book)
@@ -98,6 +109,35 @@ def run(books: Sequence[str], work: Callable[[str], Done], *, json: bool = False
         for line in lines:
             console.show(line)
     return status
+
+
+def run_at_once(
+    books: Sequence[str],
+    destination: Destination,
+    work: Callable[[str, Path], Done],
+    processes: int,
+    *,
+    json: bool,
+) -> int:
+    """As `run`, but `work` gets a head start in other processes. Books are still told in order."""
+    from furnxl.cli.workers import Workers
+
+    # The first Ctrl-C is for the workers, which keep their best plans so far.
+    with Workers(processes) as workers, Clock(0).stopped_by_ctrl_c():
+        started, files = {}, set[str]()
+        for book in books:
+            with suppress(FurnxlError, OSError):  # It is told when the book's turn comes.
+                target = destination.claim(book)
+                used = {os.path.realpath(path).casefold() for path in (book, target)}
+                if files.isdisjoint(used):  # Otherwise it waits for the books before it.
+                    started[book] = workers.submit(work, book, target)
+                files |= used
+
+        def finish(book: str) -> Done:
+            task = started.pop(book, None) or workers.submit(work, book, destination.claim(book))
+            return task.result()
+
+        return run(books, finish, json=json)
 
 
 def _status(error: Exception) -> int:

@@ -1,24 +1,18 @@
 """The commands and their options."""
 
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from furnxl import templates
-from furnxl.cli import as_json, batch, console, summary
-from furnxl.model.errors import InputError
-from furnxl.model.plan import Plan
-from furnxl.model.problem import Problem
-from furnxl.sheets.grid import Book
+from furnxl.cli import batch, summary
 
 if TYPE_CHECKING:
-    from furnxl.xlsx.order_file import OrderFile
+    from furnxl.cli.job import Job
 
 _VALUES = ".values"
 _json = click.option("--json", is_flag=True, help="Print each plan as one line of JSON.")
@@ -39,6 +33,14 @@ _encoding = click.option(
     "--encoding",
     metavar="NAME",
     help="That of ORDERS.csv, such as cp1250. Needed only if furnxl says that it is unsure.",
+)
+_jobs = click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=1,
+    help="Plan up to N books and scenarios at once. Use no more than the computer has cores.",
 )
 
 
@@ -79,35 +81,9 @@ def new(book: str, template: str | None) -> None:
 @_overrides
 @_demand
 @_encoding
-def check(
-    books: Sequence[str], overrides: Sequence[str], demand: str | None, encoding: str | None
-) -> None:
+def check(books: Sequence[str], **options: Any) -> None:
     """List every problem in each BOOK's input, and change nothing."""
-
-    from furnxl import planner
-    from furnxl.sheets.parse import parse
-    from furnxl.xlsx.draft import from_ranges
-    from furnxl.xlsx.read import read_book
-
-    orders = _order_file(demand, encoding)
-
-    def check_book(book: str) -> batch.Done:
-        cells = read_book(Path(book))
-        if orders:
-            with orders.named_in_errors():
-                problem = orders.parse(cells, overrides)
-                named = orders.named(planner.check(problem))
-            return named, summary.checked(book, problem, named)
-        try:
-            problem = parse(cells, overrides)
-            warnings = planner.check(problem)
-        except InputError:
-            if not (draft := from_ranges(Path(book), cells, partial(_solve, overrides))):
-                raise
-            problem, warnings = draft.plan.problem, draft.plan.warnings
-        return warnings, summary.checked(book, problem, warnings)
-
-    sys.exit(batch.run(batch.expand(books), check_book))
+    sys.exit(batch.run(batch.expand(books), _job(**options).check))
 
 
 @cli.command(short_help="Plan, and write the result sheets.")
@@ -128,29 +104,14 @@ def check(
     type=click.IntRange(min=1),
     help="Also copy the runs of the first N periods to the sheet Firm Lots, so that they stay.",
 )
-def plan(
-    books: Sequence[str],
-    out: str | None,
-    json: bool,
-    overrides: Sequence[str],
-    demand: str | None,
-    encoding: str | None,
-    firm: int | None,
-) -> None:
+@_jobs
+def plan(books: Sequence[str], out: str | None, jobs: int, **options: Any) -> None:
     """Plan each BOOK, and write the result sheets and the values of FURN_ formulas into it.
 
     Ctrl-C during the search keeps the best plan so far.
     """
     books = batch.expand(books)
-    _plan_all(
-        books,
-        batch.Destination(out, books),
-        json,
-        overrides,
-        _order_file(demand, encoding),
-        freeze=False,
-        firm=firm,
-    )
+    sys.exit(_plan_all(books, batch.Destination(out, books), _job(**options), jobs))
 
 
 @cli.command(short_help="Plan, and save a copy with values for formulas.")
@@ -166,111 +127,29 @@ def plan(
 @_overrides
 @_demand
 @_encoding
-def convert(
-    books: Sequence[str],
-    out: str | None,
-    json: bool,
-    overrides: Sequence[str],
-    demand: str | None,
-    encoding: str | None,
-) -> None:
+@_jobs
+def convert(books: Sequence[str], out: str | None, jobs: int, **options: Any) -> None:
     """Plan each BOOK, and save a copy in which FURN_ formulas are plain values.
 
     The copy needs no add-in. BOOK is never changed.
     """
     books = batch.without_copies(batch.expand(books), _VALUES)
-    _plan_all(
-        books,
-        batch.Destination(out, books, _VALUES),
-        json,
-        overrides,
-        _order_file(demand, encoding),
-        freeze=True,
-    )
+    destination = batch.Destination(out, books, _VALUES)
+    sys.exit(_plan_all(books, destination, _job(freeze=True, **options), jobs))
 
 
-def _order_file(demand: str | None, encoding: str | None) -> "OrderFile | None":
+def _job(demand: str | None, encoding: str | None, **options: Any) -> "Job":
+    from furnxl.cli.job import Job
     from furnxl.xlsx.order_file import OrderFile
 
     if demand is None and encoding:
         raise click.UsageError("--encoding is that of the file which --demand names. Give both.")
-    return None if demand is None else OrderFile(Path(demand), encoding)
+    return Job(orders=None if demand is None else OrderFile(Path(demand), encoding), **options)
 
 
-def _read(orders: "OrderFile | None", overrides: Sequence[str], cells: Book) -> Problem:
-    from furnxl.sheets.parse import parse
-
-    if not orders:
-        return parse(cells, overrides)
-    with orders.named_in_errors():
-        return orders.parse(cells, overrides)
-
-
-def _solve(overrides: Sequence[str], cells: Book) -> Plan:
-    return _search(_read(None, overrides, cells))
-
-
-def _solve_with(orders: "OrderFile", overrides: Sequence[str], cells: Book) -> Plan:
-    with orders.named_in_errors():
-        found = _search(orders.parse(cells, overrides))
-    return replace(found, warnings=orders.named(found.warnings))
-
-
-def _search(problem: Problem) -> Plan:
-    from furnxl.study import study
-
-    with console.progress_bar(problem.settings.time_limit) as progress:
-        return study(problem, progress=progress)
-
-
-@contextmanager
-def _suggesting_out() -> Iterator[None]:
-    from furnxl.xlsx.files import SaveError
-
-    try:
-        yield
-    except SaveError as error:
-        raise SaveError(f"{error} Or save elsewhere with -o.") from error
-
-
-def _plan_all(
-    books: Sequence[str],
-    destination: batch.Destination,
-    json: bool,
-    overrides: Sequence[str],
-    orders: "OrderFile | None",
-    *,
-    freeze: bool,
-    firm: int | None = None,
-) -> None:
-    from furnxl.xlsx.convert import check_copy
-    from furnxl.xlsx.draft import plan_file
-    from furnxl.xlsx.files import check_writable
-
-    def plan_book(book: str) -> batch.Done:
-        target = destination.claim(book)
-        for source in books if freeze else ():
-            check_copy(Path(source), target)
-        with _suggesting_out():
-            check_writable(target)
-        sheets = partial(_solve_with, orders, overrides) if orders else None
-        solve, firmed = partial(_solve, overrides), None
-        if firm:
-            from furnxl.xlsx.firm import plan_and_firm
-
-            read, blank = partial(_read, orders, overrides), templates.template_path("blank")
-            draft, firming = plan_and_firm(Path(book), firm, read, sheets or solve, solve, blank)
-            firmed = firming.outcome
-        else:
-            draft = plan_file(Path(book), solve, freeze=freeze, sheets=sheets)
-        # Saving comes last, so that any failure leaves the file as it was.
-        if json:
-            lines = [as_json.planned(book, draft.plan)]
-        else:
-            lines = summary.planned(book, draft, target, freeze, firmed)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with _suggesting_out():
-            draft.save(target)
-        return draft.plan.warnings, lines
-
-    sys.exit(batch.run(books, plan_book, json=json))
+def _plan_all(books: Sequence[str], destination: batch.Destination, job: "Job", jobs: int) -> int:
+    """The books share out the processes. Any left over go to their scenarios."""
+    job = replace(job, processes=max(1, jobs // len(books)))
+    if jobs == 1 or len(books) == 1:
+        return batch.run(books, lambda book: job.plan(book, destination.claim(book)), json=job.json)
+    return batch.run_at_once(books, destination, replace(job, bar=False).plan, jobs, json=job.json)

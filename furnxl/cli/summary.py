@@ -8,6 +8,7 @@ from furnxl.model.delivery import deliveries
 from furnxl.model.errors import Message
 from furnxl.model.plan import Plan, SequencePlan, ShopPlan, Shortfall
 from furnxl.model.problem import Problem
+from furnxl.model.scenario import Outcome
 from furnxl.model.sequence_check import line_time
 from furnxl.model.words import amount, counted, listed
 from furnxl.templates import Addition
@@ -48,6 +49,7 @@ def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str |
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
     rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(replan_story(plan)[0])]
+    rows += [("" if n else "Scenarios", _scenario(one)) for n, one in enumerate(plan.scenarios)]
     if formulas:
         done = "replaced by values" if frozen else "brought up to date"
         rows.append(("Formulas", f"{formulas:,} {done}"))
@@ -105,6 +107,13 @@ def _shop(shop: ShopPlan) -> Iterator[tuple[str, str]]:
     yield "Shortages", f"{counted(short, 'unit')}, of {_names(shop.shortages)}" if short else "none"
     if shop.backorders:
         yield "Late", _names(shop.backorders)
+
+
+def _scenario(outcome: Outcome) -> str:
+    if outcome.net_profit is not None:
+        return f"{outcome.name}: net profit {_money(outcome.net_profit)}"
+    cost = outcome.sequence_cost
+    return f"{outcome.name}: {'no plan' if cost is None else f'costs {_money(cost)}'}"
 
 
 def _names(rows: Sequence[Shortfall]) -> str:

@@ -10,6 +10,7 @@ from furnxl.model.known import Known, labels_of
 from furnxl.model.limits import is_sound, too_many
 from furnxl.model.problem import Problem
 from furnxl.model.records import CalendarRow, Product, Setups
+from furnxl.model.scenario import Scenario
 from furnxl.model.settings import Settings
 from furnxl.sheets import schema
 from furnxl.sheets.calendar import read_calendar
@@ -20,6 +21,9 @@ from furnxl.sheets.matrix import read_matrix
 from furnxl.sheets.orders import check_periods, read_orders
 from furnxl.sheets.pairs import read_pairs
 from furnxl.sheets.rows import Reader, Values
+from furnxl.sheets.scenarios.change import Change
+from furnxl.sheets.scenarios.edits import Edits
+from furnxl.sheets.scenarios.read import read_changes, without_own_sheet
 from furnxl.sheets.settings import read_settings
 from furnxl.sheets.units import Units
 from furnxl.sheets.wide import read_wide
@@ -28,10 +32,40 @@ from furnxl.sheets.wide import read_wide
 def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
     """Read `book`, changing the settings that `overrides` name, each as `Setting=value`."""
     findings = Findings([grid.name for grid in book.grids])
-    layouts = find_tables(book, findings)
+    layouts = find_tables(without_own_sheet(book, findings), findings)
     if sizes := [fault for title, at in layouts.items() for fault in too_many(title, len(at.rows))]:
         raise InputError(sizes)
-    parts = _read(layouts, overrides, Reader(findings, book.date1904))
+    reader = Reader(findings, book.date1904)
+    parts = _read(layouts, overrides, reader, Edits())
+    groups: dict[str, list[Change]] = {}
+    if (rows := layouts.get(schema.SCENARIOS.title)) and not findings.partial:
+        for change in read_changes(book, rows, parts, reader):
+            groups.setdefault(change.scenario, []).append(change)
+    base = _problem(parts, layouts, findings)
+    if not groups:
+        return base
+    scenarios = [_scenario(book, layouts, overrides, changes, base) for changes in groups.values()]
+    return replace(base, scenarios=tuple(scenarios))
+
+
+def _scenario(
+    book: Book,
+    layouts: dict[str, Layout],
+    overrides: Sequence[str],
+    changes: Sequence[Change],
+    base: Problem,
+) -> Scenario:
+    findings, edits = Findings([grid.name for grid in book.grids]), Edits(changes, base)
+    try:
+        parts = _read(layouts, overrides, Reader(findings, book.date1904), edits)
+        changed, errors = _problem(parts, layouts, findings), None
+    except InputError as error:
+        changed, errors = None, error.messages
+    cell = changes[0].source.cell("scenario")
+    return Scenario(changes[0].scenario, edits.words, cell, base, changed, errors or ())
+
+
+def _problem(parts: dict[str, Any], layouts: dict[str, Layout], findings: Findings) -> Problem:
     if not (layouts.keys() | findings.partial) & {"Stages", "Routing"}:
         _set_shop_aside(parts, findings)
     try:
@@ -43,32 +77,40 @@ def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
     return problem
 
 
-def _read(layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader) -> dict[str, Any]:
+def _read(
+    layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader, edits: Edits
+) -> dict[str, Any]:
     """The arguments of Problem."""
     parts: dict[str, Any] = {"products": (), "orders": ()}
-    lists = [at for at in layouts.values() if at.table.record and at.table is not schema.DEMAND]
+    lists = [table for table in schema.TABLES if table.record and table is not schema.DEMAND]
     # Settings name a product, and the lists' units need the settings.
-    rows = [list(reader.rows(layout)) for layout in lists]
-    settings, changed, units = read_settings(layouts.get(schema.SETTINGS.title), overrides, reader)
+    rows = [list(reader.rows(at)) if (at := layouts.get(table.title)) else [] for table in lists]
+    stated = edits.settings(layouts.get(schema.SETTINGS.title), overrides)
+    settings, changed, units = read_settings(*stated, reader)
     calendar: list[Values] = []
-    for layout, read in zip(lists, rows, strict=True):
-        record = layout.table.record
+    for table, read in zip(lists, rows, strict=True):
+        record = table.record
         assert record is not None
-        checked = check_periods(_converted(read, layout, units), settings, reader.findings)
-        if layout.table is schema.CALENDAR:
-            calendar = list(checked)
-        else:
-            parts[layout.table.name] = tuple(record(**row) for row in checked)
-    if demand := layouts.get(schema.DEMAND.title):
-        orders = (
-            read_wide(demand, settings, reader, units)
-            if demand.across
-            else _converted(reader.rows(demand), demand, units)
-        )
-        parts["orders"] = tuple(read_orders(orders, settings, reader.findings))
+        edited = edits.rows(table, read, settings, parts)
+        converted = _converted(edited, layouts.get(table.title), units)
+        checked = list(check_periods(converted, settings, reader.findings))
+        if table is schema.CALENDAR:
+            calendar = checked
+        elif checked:
+            parts[table.name] = tuple(record(**row) for row in checked)
+    demand = layouts.get(schema.DEMAND.title)
+    if demand and demand.across:
+        orders = read_wide(demand, settings, reader, units)
+        edited = edits.rows(schema.DEMAND, orders, settings, parts)
+    else:
+        edited = edits.rows(schema.DEMAND, reader.rows(demand) if demand else (), settings, parts)
+        edited = _converted(edited, demand, units)
+    parts["orders"] = tuple(read_orders(edited, settings, reader.findings))
     parts["calendar"] = _calendar(calendar, parts, settings, reader.findings)
     parts["products"] = _with_families(parts["products"], reader)
     parts |= _changeovers(layouts, labels_of(parts["products"]), reader, units)
+    for table in (schema.SETUPS, schema.SETUP_HOURS):
+        parts[table.name] = edits.changeovers(table, parts.get(table.name), layouts, units)
     return parts | {"settings": settings, "overrides": tuple(changed)}
 
 
@@ -117,8 +159,11 @@ def _changeovers(
     return tables
 
 
-def _converted(rows: Iterable[Values], layout: Layout, units: Units) -> Iterator[Values]:
+def _converted(rows: Iterable[Values], layout: Layout | None, units: Units) -> Iterator[Values]:
     """The rows, with each amount in its field's own unit."""
+    if layout is None:
+        yield from rows
+        return
     converters = {
         name: units.converter(field, unit, layout.cell(layout.header[0], layout.columns[name]))
         for name, unit in layout.units.items()

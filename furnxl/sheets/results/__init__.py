@@ -6,6 +6,7 @@ from furnxl.model.delivery import deliveries
 from furnxl.model.plan import Plan
 from furnxl.sheets.report import Report
 from furnxl.sheets.results import (
+    comparison,
     lot_sizes,
     order_status,
     production,
@@ -27,4 +28,5 @@ def report(plan: Plan, planned_at: dt.datetime) -> Report:
         workforce.sheet(plan),
         shortages.sheet(plan, served),
         order_status.sheet(plan, served),
+        *([comparison.sheet(plan)] if plan.scenarios else []),
     ]

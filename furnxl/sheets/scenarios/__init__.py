@@ -1,0 +1,1 @@
+"""The sheet Scenarios. Each scenario is the workbook read again, with its cells changed."""
