@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 from furnxl import planner, scenarios
 from furnxl.explain.bottlenecks import with_bottlenecks
+from furnxl.explain.questions import with_reasons, with_score
 from furnxl.explain.rules_of_thumb import with_rules_of_thumb
 from furnxl.model.clock import Clock, Progress
 from furnxl.model.errors import FurnxlError
@@ -34,6 +35,7 @@ def _explained(problem: Problem, progress: Progress | None = None) -> Plan:
     clock = Clock(problem.settings.time_limit)
     plan = planner.solve(problem, progress=progress)
     with clock.stopped_by_ctrl_c():
+        plan = with_score(with_reasons(plan, clock), clock)
         plan = with_bottlenecks(plan, clock)
         plan = with_rules_of_thumb(plan, clock)
     return plan  # noqa: RET504

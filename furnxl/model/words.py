@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from itertools import groupby
 
 
 def amount(number: float) -> str:
@@ -20,6 +21,16 @@ def listed(things: Iterable[object], most: int = 6, last: str = "and") -> str:
     if len(words) > most:
         words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def spans(periods: Iterable[int], noun: str = "period") -> str:
+    """`period 2`, or `periods 1 to 4 and 7`."""
+    periods = sorted(set(periods))
+    words: list[str] = []
+    for _, pairs in groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0]):
+        run = [period for _, period in pairs]
+        words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
+    return f"{noun}{'s' * (len(periods) > 1)} {listed(words)}"
 
 
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -13,7 +13,7 @@ from furnxl.sheets.choice import choose_sheet, filled
 from furnxl.sheets.fields import Table
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book, Content, Grid
-from furnxl.sheets.headers import choose_columns, find_header, report_columns
+from furnxl.sheets.headers import Header, choose_columns, find_header, report_columns
 from furnxl.sheets.matrix_layout import find_matrix, is_square
 from furnxl.sheets.names import Names
 from furnxl.sheets.place import Layout, Row, content_at
@@ -146,6 +146,8 @@ def _find_list(table: Table, grid: Grid, rows: list[Row], findings: Findings) ->
         findings.partial.add(table.title)
         return None
     number, body, header = found
+    if table is schema.MY_SEQUENCE:
+        header = _without_timeline(header)
     layout = Layout(table, grid.name, (number, header.cells), {}, rows[body:], across=header.across)
     chosen = choose_columns(header, layout, findings)
     layout = replace(
@@ -156,6 +158,13 @@ def _find_list(table: Table, grid: Grid, rows: list[Row], findings: Findings) ->
     if layout.rows:
         report_columns(layout, header, findings)
     return replace(layout, rows=filled_rows(layout, grid))
+
+
+def _without_timeline(header: Header) -> Header:
+    """A whole copy of the sheet Sequence has more columns Product, each after an empty column."""
+    products = [at for at, title in header.titles.items() if title.field.name == "product"]
+    again = [at for at in products[1:] if is_blank(header.cells[at - 2])]
+    return replace(header, titles={at: t for at, t in header.titles.items() if at not in again})
 
 
 def _name_test(table: Table, done: dict[str, Layout], found: list[Layout]) -> IsName:

@@ -10,6 +10,7 @@ from furnxl.sheets.results import (
     lot_sizes,
     order_status,
     production,
+    score,
     sequence,
     shortages,
     summary,
@@ -28,5 +29,6 @@ def report(plan: Plan, planned_at: dt.datetime) -> Report:
         workforce.sheet(plan),
         shortages.sheet(plan, served),
         order_status.sheet(plan, served),
+        *([score.sheet(plan, plan.score)] if plan.score else []),
         *([comparison.sheet(plan)] if plan.scenarios else []),
     ]

@@ -11,7 +11,7 @@ from furnxl.model.sequence_check import are_firm, line_time
 from furnxl.model.words import amount, counted
 from furnxl.sheets import look
 from furnxl.sheets.report import Sheet
-from furnxl.sheets.results import orders, styles, tables, timeline
+from furnxl.sheets.results import orders, styles, tables, timeline, why
 from furnxl.sheets.results.page import HEADER_ROW, Column, Page, columns_of, one_line, start_dates
 
 NAME = "Sequence"
@@ -33,8 +33,9 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
         note += f" The line starts set up for {problem.settings.current_setup}."
     page = Page(NAME, note)
     table = page.listing(_columns(plan, lots, deliveries))
-    page.widen(table.right + 1, 5)
-    breaks, charts = timeline.draw(page, plan, lots, left=table.right + 2)
+    right = table.right + why.column(page, table.right + 1, plan.why_runs)
+    page.widen(right + 1, 5)
+    breaks, charts = timeline.draw(page, plan, lots, left=right + 2)
     return page.sheet(frozen=(HEADER_ROW + 1, 0), page_breaks=breaks, charts=charts)
 
 

@@ -8,8 +8,16 @@ from typing import cast
 from furnxl.model.delivery import Delivery
 from furnxl.model.plan import Plan
 from furnxl.sheets.report import Sheet
-from furnxl.sheets.results import orders, styles, tables
-from furnxl.sheets.results.page import Column, Page, columns_of, one_line, start_dates
+from furnxl.sheets.results import orders, styles, tables, why
+from furnxl.sheets.results.page import (
+    HEADER_ROW,
+    Column,
+    Content,
+    Page,
+    columns_of,
+    one_line,
+    start_dates,
+)
 from furnxl.sheets.results.periods import steps
 
 NAME = "Shortages"
@@ -37,7 +45,34 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     note = "Short: never delivered. Late: still owed at the end of that period."
     if "Run late" in columns["Status"].values:
         note += " Run late: due, but the line has yet to run it."
-    return Page(NAME, note).filtered_listing([*columns.values(), *more])
+    page = Page(NAME, note)
+    area = page.listing([*columns.values(), *more], filtered=True)
+    added = why.column(page, area.right + 1, _causes(plan, table.rows, when))
+    return page.sheet(frozen=(HEADER_ROW + 1, 0), filter=replace(area, right=area.right + added))
+
+
+def _causes(plan: Plan, rows: list[list[tables.Value]], when: Sequence[Content]) -> list[str]:
+    """`when` has each row's shop period. What the line runs late is explained by that run."""
+    shop: dict[tuple[Content, ...], str] = {
+        (status, row.product, row.period): cause
+        for status, causes in (("Short", plan.why_short), ("Late", plan.why_late))
+        for row, cause in causes.items()
+    }
+    runs: dict[tables.Value, list[tuple[float, str]]] = defaultdict(list)
+    for lot, reason in zip(
+        plan.sequence.lots if plan.sequence else (), plan.why_runs, strict=False
+    ):
+        runs[lot.product].append((lot.period, f"Its next run is in period {lot.period}. {reason}"))
+
+    def on_the_line(product: tables.Value, period: tables.Value) -> str:
+        return next((text.strip() for at, text in runs[product] if at > float(period)), "")
+
+    return [
+        on_the_line(product, period)
+        if status == "Run late"
+        else shop.get((status, product, at), "")
+        for (period, product, _, status, *_), at in zip(rows, when, strict=True)
+    ]
 
 
 def _orders_hit(deliveries: Sequence[Delivery]) -> dict[tuple[tables.Value, ...], list[Delivery]]:
