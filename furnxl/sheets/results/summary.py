@@ -12,7 +12,7 @@ from furnxl.model.problem import Problem
 from furnxl.model.words import amount, counted, listed
 from furnxl.sheets import look
 from furnxl.sheets.report import Area, Cell, Chart, Series, Sheet, Style
-from furnxl.sheets.results import advice, orders, styles, tables
+from furnxl.sheets.results import advice, orders, score, styles, tables
 from furnxl.sheets.results.page import Page, text_width
 
 TOP = 6
@@ -39,7 +39,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     proved = all(part.status == "optimal" for part in parts if part)
     verdict = Style(bold=True, size=14, colour=look.GOOD if proved else look.CAUTION)
     page.say(2, tables.headline(plan), verdict)
-    page.heights[2] = 28
+    page.heights |= {2: 28, TOP - 1: 8, BELOW - 1: 8}
     page.say(3, _worth(plan) + " What changed, and why, is below." * bool(plan.replan), Style())
     page.say(4, *_service(plan, statuses))
 
@@ -194,6 +194,29 @@ def _all_warnings(plan: Plan) -> list[str]:
     return list(dict.fromkeys(map(str, [*plan.problem.warnings, *plan.warnings])))
 
 
+def _alternatives(plan: Plan) -> list[str]:
+    """A line each for My Sequence and the scenarios, which have sheets of their own."""
+    lines = [f"{score.verdict(plan, plan.score)} See Score."] if plan.score else []
+    if not plan.scenarios:
+        return lines
+    own = _merit(plan)
+    gains = {each.name: _merit(each.plan) - own for each in plan.scenarios if each.plan}
+    words = f"{counted(len(plan.scenarios), 'scenario')}."
+    best = max(gains, key=gains.__getitem__, default="")
+    if gains and gains[best] > HALF_CENT:
+        better = "earns {} more" if plan.shop else "costs {} less"
+        words += f' The best, "{best}", {better.format(_money(gains[best]))} than this plan.'
+    elif gains:
+        words += f" None {'earns more' if plan.shop else 'costs less'} than this plan."
+    if failed := len(plan.scenarios) - len(gains):
+        words += f" {failed:,} {'has' if failed == 1 else 'have'} no plan."
+    return [*lines, f"{words} See Comparison."]
+
+
+def _merit(plan: Plan) -> float:
+    return (plan.net_profit or 0) if plan.shop or not plan.sequence else -plan.sequence.cost
+
+
 def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
     """What this run and Replan changed, and the warnings. Returns the cells to merge."""
     warnings = _all_warnings(plan)
@@ -206,12 +229,13 @@ def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
     calm = Style(size=10, fill=look.PALE, align="left", wrap=True)
     alert = replace(calm, colour=look.CAUTION, fill=look.CAUTION_FILL)
     for title, lines, style in (
+        ("", _alternatives(plan), calm),
         ("For this run only", plan.problem.overrides, alert),
         ("Changed to suit the shop", gist, calm),
         ("Warnings", warnings, alert),
         ("The other changes for the shop", details, calm),
     ):
-        if lines:
+        if lines and title:
             page.say(row, title, look.HEADING, left)
             row += 1
         for line in lines:

@@ -5,6 +5,8 @@ import pytest
 import furnxl
 from furnxl.model.errors import Message
 from furnxl.model.records import CalendarRow
+from furnxl.model.scenario import Outcome
+from furnxl.model.score import Score
 from furnxl.model.settings import PeriodLength
 from furnxl.sheets.results.heat_map import loads
 from furnxl.templates import template_path
@@ -71,10 +73,22 @@ def test_the_load_of_4_chairs_is_against_the_tightest_limit(plant, load):
     assert loads(furnxl.solve(chairs({1: 4}, **plant))) == {"Saw": [pytest.approx(load)]}
 
 
+def test_summary_names_the_best_scenario():
+    """13 chairs are ordered. One worker sells 10, and two sell 3 more at 100."""
+    plan, wider = (furnxl.solve(chairs({1: 13}, stage={"max_workers": n})) for n in (1, 2))
+    outcomes = Outcome("Same", (), plan), Outcome("Two", (), wider), Outcome("None", (), None)
+    assert (
+        '3 scenarios. The best, "Two", earns 300 more than this plan. 1 has no plan. '
+        "See Comparison."
+    ) in texts(sheets(replace(plan, scenarios=outcomes))["Summary"])
+
+
 def test_summary_fits_one_screen():
     """A character is 7 pixels and a column 5 more. A point is 4/3 of a pixel."""
     plan = furnxl.solve(furnxl.read(template_path("casegoods")))
     told = tuple(f"{n}. " + "The run of Shaker Dresser was split. " * 3 for n in range(3))
+    score = Score(runs=(), by_product={}, problems=(Message("C."),))
+    plan = replace(plan, score=score, scenarios=(Outcome("Same", (), plan),))
     summary = sheets(replace(plan, replan=told, warnings=(Message("A."), Message("B."))))["Summary"]
     rows = max(len(summary.rows), summary.charts[0].place.bottom + 1)
     assert sum(7 * width + 5 for width in summary.widths) <= 1300
