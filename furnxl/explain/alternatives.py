@@ -69,7 +69,7 @@ class Line:
         if not ways:
             return obstacle
         setup, joins = min(ways)
-        return Alternative(period, joins, self._extra(self.lots[run], units, period, setup))
+        return Alternative(period, joins, self.extra(self.lots[run], units, period, setup))
 
     def _places(self, run: int, period: int) -> Iterator[tuple[int, bool]]:
         """The runs that the units could join, or go before. Firm lots open their period."""
@@ -140,7 +140,8 @@ class Line:
             made += lot.quantity
         return True
 
-    def _extra(self, lot: Lot, units: float, period: int, setup: float) -> SequenceCosts:
+    def extra(self, lot: Lot, units: float, period: int, setup: float = 0) -> SequenceCosts:
+        """What the units would cost more in `period`, given the change in setups."""
         product, cost = self.problem.product[lot.product], self.problem.production_cost
         change = units if period < lot.period else -units
         stocks = self._stock(lot.product)[min(period, lot.period) : max(period, lot.period)]

@@ -8,6 +8,7 @@ from furnxl.explain.alternatives import LOT_SIZE, NO_HOURS, NO_RUN, SHUT, Altern
 from furnxl.model.clock import Clock
 from furnxl.model.needs import SLACK, Needs
 from furnxl.model.plan import HALF_CENT, Lot, Plan
+from furnxl.model.score import SequenceCosts
 from furnxl.model.words import amount, counted, listed, spans
 
 _KINDS = {
@@ -73,10 +74,13 @@ class _Reasons:
             if isinstance(found, Alternative):
                 way = "joining the run" if found.joins else way
                 rest = f" ({self._obstacles(blocked, lot, units)})" if blocked else ""
-                money = f"{_money(found)}, against {way} in period {period}"
+                money = (
+                    f"{_money(found.extra) or 'costs the same'}, against {way} in period {period}"
+                )
                 return f"{what}: {money}{rest}{self._excuse(found)}."
             blocked[found].append(period)
-        return f"{what}: {self._obstacles(blocked, lot, units)}."
+        money = _money(self.line.extra(lot, units, due))
+        return f"{what}: {money}{', since ' * bool(money)}{self._obstacles(blocked, lot, units)}."
 
     def _obstacles(self, blocked: dict[str, list[int]], lot: Lot, units: float) -> str:
         least = self.plan.problem.product[lot.product].min_lot or 0
@@ -114,9 +118,9 @@ def _rule(needs: Needs, lot: Lot) -> str:
     return "runs are in whole units"
 
 
-def _money(found: Alternative) -> str:
+def _money(costs: SequenceCosts) -> str:
     """From the plan's side: what the alternative costs more, the plan saves."""
-    extra = vars(found.extra)
+    extra = vars(costs)
     words = []
     for verb, sign in ("saves", 1), ("adds", -1):
         kinds = [kind for kind in _KINDS if sign * extra[kind] >= HALF_CENT]
@@ -124,4 +128,4 @@ def _money(found: Alternative) -> str:
             words.append(
                 f"{verb} {listed(f'{amount(abs(extra[k]))} of {_KINDS[k]}' for k in kinds)}"
             )
-    return ", ".join(words) or "costs the same"
+    return ", ".join(words)

@@ -16,6 +16,9 @@ from furnxl.model.sequence_check import costs_by_product, located_faults
 from furnxl.model.shop_check import shop_faults
 from furnxl.model.words import amount
 
+SHOP_SHARE = 0.5
+"""Of the time left. A search for whole workers takes all that it is given."""
+
 
 def score(plan: Plan, clock: Clock) -> Score:
     problem = plan.problem
@@ -57,7 +60,7 @@ def _shop(plan: Plan, lots: Sequence[Lot], clock: Clock) -> ShopPlan:
 
     if plan.shop and plan.sequence and Counter(lots) == Counter(plan.sequence.lots):
         return plan.shop
-    shop = plan_shop(plan.problem, lots, clock.silent())
+    shop = plan_shop(plan.problem, lots, clock.share(SHOP_SHARE).silent())
     if faults := shop_faults(plan.problem, lots, shop):
         raise FurnxlError(faults[0])
     return shop
@@ -113,12 +116,13 @@ def _rules_kept(problem: Problem, runs: Sequence[OwnRun]) -> Iterator[Message]:
             continue
         run = runs[fault.run]
         text, blank = fault.text, run.row.quantity is None
+        field = "product" if blank and fault.field == "quantity" else fault.field
         if blank and not run.quantity and text.endswith("is empty."):
             text = (
                 f"The run of {run.row.product} in period {run.row.period} has nothing to make: "
                 "no order needs it before its next run, or the plan's end."
             )
-        yield Message(text, run.row.cell("product" if blank else fault.field))
+        yield Message(text, run.row.cell(field))
 
 
 def _notes(problem: Problem, runs: Sequence[OwnRun]) -> Iterator[str]:
