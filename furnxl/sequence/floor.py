@@ -8,6 +8,9 @@ import numpy as np
 from furnxl.model.clock import Clock
 from furnxl.sequence.line import Floats, Line
 
+SETTLED = 1e-9
+"""A smaller gain is rounding."""
+
 
 def plain_prizes(line: Line) -> Floats:
     """For each order, the cheaper of a run of its own and a ride with the order before it."""
@@ -37,5 +40,8 @@ def floor(line: Line, prizes: Floats, clock: Clock) -> float:
             if period <= line.deadline[:, 1].min():
                 begin[:, 0] = np.minimum(begin[:, 0], line.start)
             run = np.minimum.accumulate((begin - summed)[:, :-1] + barred, axis=1)
-            np.minimum(reached[:, 1:], run + summed[:, 1:] + barred, out=reached[:, 1:])
+            run += summed[:, 1:] + barred
+            if not (run < reached[:, 1:] - SETTLED).any():
+                break  # The period's other slots would change nothing either.
+            np.minimum(reached[:, 1:], run, out=reached[:, 1:])
     return max(crude, float(prizes.sum() + reached[np.arange(line.products), line.count].min()))
