@@ -37,6 +37,7 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
 
 
 def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str | None) -> list[str]:
+    from furnxl.sheets.results.score import verdict
     from furnxl.sheets.results.tables import headline, replan_story
 
     plan, formulas = draft.plan, draft.done
@@ -50,6 +51,9 @@ def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str |
         rows.append(("Net profit", _money(plan.net_profit)))
     rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(replan_story(plan)[0])]
     rows += [("" if n else "Scenarios", _scenario(one)) for n, one in enumerate(plan.scenarios)]
+    if plan.score:
+        rows.append(("My Sequence", verdict(plan, plan.score)))
+        rows += [("", str(problem)) for problem in plan.score.problems[:3]]
     if formulas:
         done = "replaced by values" if frozen else "brought up to date"
         rows.append(("Formulas", f"{formulas:,} {done}"))

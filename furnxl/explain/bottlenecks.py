@@ -11,7 +11,7 @@ from furnxl.model.limits import title
 from furnxl.model.plan import HALF_CENT, Plan, ShopPlan, ShopPrices
 from furnxl.model.problem import Problem
 from furnxl.model.shop_periods import plan_period, shop_periods
-from furnxl.model.words import amount
+from furnxl.model.words import amount, spans
 
 TOP, MOST_SOLVES = 3, 8
 """Limits are solved again until the top ones are all confirmed, up to this many times."""
@@ -38,8 +38,6 @@ def with_bottlenecks(plan: Plan, clock: Clock) -> Plan:
 
 def _priced(problem: Problem, prices: ShopPrices) -> Iterator[Bottleneck]:
     """A stage's Max workers on the Calendar is a limit apart from the one on Stages."""
-    from furnxl.shop.diagnosis import _spans as spans
-
     dated: dict[str | None, set[int]] = defaultdict(set)
     for row in problem.calendar:
         if row.max_workers is not None and row.period <= problem.periods:
@@ -65,14 +63,14 @@ def _priced(problem: Problem, prices: ShopPrices) -> Iterator[Bottleneck]:
             apart = dated[stage] if limit == "max_workers" else set()
             periods = [period for period in range(1, problem.periods + 1) if period not in apart]
             now = getattr(problem.stage[stage], limit)
-            when = f"all but {spans(sorted(apart))}" if apart else "every period"
+            when = f"all but {spans(apart)}" if apart else "every period"
             change = f"{title(limit)} {amount(now)} to {amount(now + 1)} in {when}"
         yield Bottleneck(
             stage=stage,
             limit=limit,
             periods=tuple(periods),
             change=change,
-            full=spans(sorted(worth)),
+            full=spans(worth),
             estimate=sum(worth.values()),
         )
 

@@ -7,8 +7,7 @@ from furnxl.model.needs import SLACK
 from furnxl.model.plan import HALF_CENT, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
 from furnxl.model.shop_periods import plan_period
-from furnxl.model.words import amount, counted, listed
-from furnxl.shop.diagnosis import _spans
+from furnxl.model.words import amount, counted, listed, spans
 from furnxl.shop.program import Ceiling
 
 MOST_PRODUCTS, MOST_STAGES = 8, 3
@@ -56,7 +55,7 @@ def _cause(problem: Problem, full: Sequence[Ceiling]) -> str:
         periods[limit.stage.name].add(plan_period(problem, limit.period))
     stages: dict[str, list[str]] = defaultdict(list)
     for stage in list(periods)[:MOST_STAGES]:
-        stages[_spans(sorted(periods[stage]))].append(stage)
+        stages[spans(sorted(periods[stage]))].append(stage)
     causes = [
         f"{listed(names)} {'are' if names[1:] else 'is'} full in {when}"
         for when, names in stages.items()
@@ -68,7 +67,7 @@ def _cause(problem: Problem, full: Sequence[Ceiling]) -> str:
         if not problem.overtime_hours(row.period)
     }
     if shut and not causes:
-        causes = [f"it is shut in {_spans(sorted(shut))}"]
+        causes = [f"it is shut in {spans(sorted(shut))}"]
     return f", since {'; '.join(causes) or 'making it all on time would cost more than it earns'}"
 
 

@@ -6,7 +6,6 @@ units missed. Its duals are a proof: the ceilings and deliveries that have one c
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 
 from furnxl import highs
 from furnxl.model.clock import Clock
@@ -16,7 +15,7 @@ from furnxl.model.limits import title
 from furnxl.model.problem import Problem
 from furnxl.model.records import Order, Record, Stage
 from furnxl.model.shop_periods import plan_period
-from furnxl.model.words import amount, counted, listed
+from furnxl.model.words import amount, counted, listed, spans
 from furnxl.shop.program import ShopProgram
 from furnxl.shop.workload import Workload
 
@@ -120,7 +119,7 @@ def _full_stages(problem: Problem, full: list[tuple[Stage, str, int]]) -> Iterat
     for (name, field, row), periods in found.items():
         more_hours = ", Regular hours or Overtime hours" if field == "max_workers" else ""
         yield Message(
-            f"{name} is full in {_spans(periods)}, with {title(field)} at "
+            f"{name} is full in {spans(periods)}, with {title(field)} at "
             f"{amount(getattr(row, field))}. Raise {title(field)}{more_hours}.",
             row.cell(field),
         )
@@ -139,7 +138,7 @@ def _short_weeks(problem: Problem, shop_periods: list[int]) -> Iterator[Message]
             if row.period == min(periods) and getattr(row, field) is not None
         )
         yield Message(
-            f"The Calendar {'shuts the shop' if shut else 'cuts the hours'} in {_spans(periods)}. "
+            f"The Calendar {'shuts the shop' if shut else 'cuts the hours'} in {spans(periods)}. "
             "Raise Regular hours or Overtime hours there.",
             next(cells, None),
         )
@@ -147,13 +146,3 @@ def _short_weeks(problem: Problem, shop_periods: list[int]) -> Iterator[Message]
 
 def _quoted(names: Iterable[str]) -> str:
     return listed(f'"{name}"' for name in names)
-
-
-def _spans(periods: list[int]) -> str:
-    """`period 2`, or `periods 1 to 4 and 7`."""
-    periods = sorted(set(periods))
-    spans: list[str] = []
-    for _, pairs in groupby(enumerate(periods), key=lambda pair: pair[1] - pair[0]):
-        run = [period for _, period in pairs]
-        spans += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
-    return f"period{'s' * (len(periods) > 1)} {listed(spans)}"

@@ -1,6 +1,5 @@
 import datetime as dt
 import json
-import random
 from dataclasses import replace
 
 import pytest
@@ -15,8 +14,8 @@ from furnxl.planner import solve
 from furnxl.sheets.results import report
 from furnxl.study import study
 from tests import books
+from tests.explain.plants import random_plans
 from tests.replan.overloaded import random_book
-from tests.sequence.rules import random_plant
 from tests.shop.literal import best_profit
 
 HEADER = ["Period", "Product", "Quantity"]
@@ -148,17 +147,10 @@ def own(plan, lots):
 
 
 def test_furnxls_own_plan_has_its_own_cost_and_no_problems():
-    count = 0
-    for seed in range(80):
-        try:
-            plan = solve(random_plant(random.Random(seed)))
-        except (InputError, NoPlanError):
-            continue
-        if plan.sequence.lots:
-            score = own(plan, plan.sequence.lots).score
-            assert (score.cost, score.problems) == (pytest.approx(plan.sequence.cost), ()), seed
-            count += 1
-    assert count > 30
+    assert len(random_plans()) > 30
+    for plan in random_plans():
+        score = own(plan, plan.sequence.lots).score
+        assert (score.cost, score.problems) == (pytest.approx(plan.sequence.cost), ())
 
 
 def test_net_profit_is_that_of_the_shop_planned_for_those_runs():

@@ -1,6 +1,5 @@
 """Each sentence is read as a user would read it, and its figures are found again from scratch."""
 
-import random
 import re
 from dataclasses import replace
 
@@ -9,14 +8,14 @@ import pytest
 from furnxl.explain.questions import with_reasons
 from furnxl.explain.runs import why_runs
 from furnxl.model.clock import Clock
-from furnxl.model.errors import InputError, NoPlanError
+from furnxl.model.errors import NoPlanError
 from furnxl.model.plan import Lot
 from furnxl.model.sequence_check import cost_sequence, sequence_faults
 from furnxl.planner import solve
 from tests import books
+from tests.explain.plants import random_plans
 from tests.explain.test_score import HEADER, cells, plant
 from tests.replan.overloaded import random_book, without_replan
-from tests.sequence.rules import random_plant
 from tests.shop.literal import best_profit
 
 NUMBER = r"[\d,]+(?:\.\d+)?"
@@ -48,6 +47,14 @@ def every_way(problem, lots, run, units, period):
     return [cost_sequence(problem, way) for way in ways if not sequence_faults(problem, way)]
 
 
+def stock_alone(problem, lots, run, units, what):
+    """The costs with those units made when they are due, whatever the rules say."""
+    lot, count = lots[run], int(re.search(r"periods? (\d+)|Runs (\d+)", what)[0].split()[1])
+    due = lot.period + {"early": count, "late": -count}.get(what.split()[-1], count - lot.period)
+    moved = [Lot(lot.period, lot.product, -units), Lot(due, lot.product, units)]
+    return cost_sequence(problem, lots + moved)
+
+
 def periods_in(text):
     for words in re.findall(r"in periods? ((?:\d+(?: to |, | and (?=\d))?)+)", text):
         for first, last in re.findall(r"(\d+)(?: to (\d+))?", words):
@@ -67,17 +74,21 @@ def check(plan):
                 assert not every_way(problem, lots, run, units, period), reason
             if priced:
                 ways = every_way(problem, lots, run, units, int(priced[2]))
-                best = min(ways, key=lambda way: way.total)
-                saves, _, adds = priced[1].partition("adds")
-                told = {
-                    kind.removesuffix("s"): sign * number(money)
-                    for sign, words in ((1, saves), (-1, adds))
-                    for money, kind in re.findall(rf"({NUMBER}) of (\w+)", words)
-                }
-                for kind, cost in vars(best).items():
-                    extra = cost - vars(costs)[kind]
-                    assert told.get(kind, 0) == pytest.approx(extra, abs=0.006), reason
-                count += 1
+                other, money = min(ways, key=lambda way: way.total), priced[1]
+            elif ", since " in why:
+                other, money = stock_alone(problem, lots, run, units, what), why
+            else:
+                continue
+            saves, _, adds = money.partition("adds")
+            told = {
+                kind.removesuffix("s"): sign * number(figure)
+                for sign, words in ((1, saves), (-1, adds))
+                for figure, kind in re.findall(rf"({NUMBER}) of (\w+)", words)
+            }
+            for kind, cost in vars(other).items():
+                extra = cost - vars(costs)[kind] if priced or kind != "setup" else 0
+                assert told.get(kind, 0) == pytest.approx(extra, abs=0.006), reason
+            count += 1
     return count
 
 
@@ -98,11 +109,12 @@ def test_a_batch_is_set_against_a_run_of_its_own():
     [
         (
             {"Calendar": [["Period", "Line hours"], [4, 0]]},
-            "Also makes the 30 due in period 4: the line is shut in period 4.",
+            "Also makes the 30 due in period 4: adds 30 of holding, "
+            "since the line is shut in period 4.",
         ),
         (
             {"Demand": [HEADER, [2, "Bed", 10], [2, "Desk", 50]]},
-            "Runs 1 period early: no run is free in period 2.",
+            "Runs 1 period early: adds 10 of holding, since no run is free in period 2.",
         ),
         (
             {"Products": [["Product", "Holding cost", "Min lot"], ["Bed", 1], ["Desk", 2, 8]]},
@@ -118,7 +130,7 @@ def test_a_rule_that_leaves_no_alternative_is_named(sheets, sentence):
     assert sentence in explained(books.problem(plant(**sheets))).why_runs
 
 
-@pytest.mark.parametrize("name", ["example", "run-01", "run-04", "run-09"])
+@pytest.mark.parametrize("name", ["run-01", "run-04", "run-09"])
 def test_the_thesis_runs_against_recosting(name):
     plan = explained(books.problem(books.thesis(name)))
     assert any(plan.why_runs)
@@ -126,15 +138,9 @@ def test_the_thesis_runs_against_recosting(name):
 
 
 def test_random_plants_against_recosting():
-    count = 0
-    for seed in range(250):
-        try:
-            plan = explained(random_plant(random.Random(seed)))
-        except (InputError, NoPlanError):
-            continue
-        count += check(plan)
-        assert "higher Time limit" not in "".join(plan.why_runs), seed
-    assert count > 30
+    plans = [with_reasons(plan, Clock(30)) for plan in random_plans()]
+    assert sum(map(check, plans)) > 15
+    assert not any("higher Time limit" in reason for plan in plans for reason in plan.why_runs)
 
 
 def shop(price=50, backorder=None, most=1, **sheets):

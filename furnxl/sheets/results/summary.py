@@ -42,6 +42,9 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     page.heights |= {2: 28, TOP - 1: 8, BELOW - 1: 8}
     page.say(3, _worth(plan) + " What changed, and why, is below." * bool(plan.replan), Style())
     page.say(4, *_service(plan, statuses))
+    if plan.score:
+        page.say(5, f"{score.verdict(plan, plan.score)} See Score.", Style())
+        page.heights[5] = 20
 
     for column, width in enumerate(WIDTHS):
         page.widen(column, width)
