@@ -74,10 +74,9 @@ class _Reasons:
             if isinstance(found, Alternative):
                 way = "joining the run" if found.joins else way
                 rest = f" ({self._obstacles(blocked, lot, units)})" if blocked else ""
-                money = (
-                    f"{_money(found.extra) or 'costs the same'}, against {way} in period {period}"
-                )
-                return f"{what}: {money}{rest}{self._excuse(found)}."
+                money = _money(found.extra) or "costs the same"
+                way += f" in period {period}{rest}"
+                return f"{what}: {money}, against {way}{self._excuse(found)}."
             blocked[found].append(period)
         money = _money(self.line.extra(lot, units, due))
         return f"{what}: {money}{', since ' * bool(money)}{self._obstacles(blocked, lot, units)}."

@@ -52,7 +52,8 @@ def score(plan: Plan, clock: Clock) -> Score:
 
 def _scored(run: OwnRun) -> ScoredRun:
     lot, source = run.lot, run.row.source if isinstance(run.row, MyRun) else None
-    return ScoredRun(lot.period, lot.product, lot.quantity, source and source.row, run.remark)
+    row = source.row if source else None
+    return ScoredRun(lot.period, lot.product, lot.quantity, row, run.remark)
 
 
 def _shop(plan: Plan, lots: Sequence[Lot], clock: Clock) -> ShopPlan:
@@ -112,7 +113,7 @@ def _rules_kept(problem: Problem, runs: Sequence[OwnRun]) -> Iterator[Message]:
         if fault.run is None:
             order = first.get(fault.product or "")
             text = f"{fault.text} My Sequence has no run of it." if order else fault.text
-            yield Message(text, order and order.cell("product"))
+            yield Message(text, order.cell("product") if order else None)
             continue
         run = runs[fault.run]
         text, blank = fault.text, run.row.quantity is None
