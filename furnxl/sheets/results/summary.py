@@ -197,11 +197,10 @@ def _all_warnings(plan: Plan) -> list[str]:
     return list(dict.fromkeys(map(str, [*plan.problem.warnings, *plan.warnings])))
 
 
-def _alternatives(plan: Plan) -> list[str]:
-    """A line each for My Sequence and the scenarios, which have sheets of their own."""
-    lines = [f"{score.verdict(plan, plan.score)} See Score."] if plan.score else []
+def _scenarios(plan: Plan) -> list[str]:
+    """One line, if there are any."""
     if not plan.scenarios:
-        return lines
+        return []
     own = _merit(plan)
     gains = {each.name: _merit(each.plan) - own for each in plan.scenarios if each.plan}
     words = f"{counted(len(plan.scenarios), 'scenario')}."
@@ -213,7 +212,7 @@ def _alternatives(plan: Plan) -> list[str]:
         words += f" None {'earns more' if plan.shop else 'costs less'} than this plan."
     if failed := len(plan.scenarios) - len(gains):
         words += f" {failed:,} {'has' if failed == 1 else 'have'} no plan."
-    return [*lines, f"{words} See Comparison."]
+    return [f"{words} See Comparison."]
 
 
 def _merit(plan: Plan) -> float:
@@ -232,7 +231,7 @@ def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
     calm = Style(size=10, fill=look.PALE, align="left", wrap=True)
     alert = replace(calm, colour=look.CAUTION, fill=look.CAUTION_FILL)
     for title, lines, style in (
-        ("", _alternatives(plan), calm),
+        ("", _scenarios(plan), calm),
         ("For this run only", plan.problem.overrides, alert),
         ("Changed to suit the shop", gist, calm),
         ("Warnings", warnings, alert),
