@@ -18,10 +18,10 @@ _GLANCE = 0.2
 """Seconds between looks at Ctrl-C, which on Windows does not end a wait."""
 
 
-def in_turn(plan: Plan, problem: Problem, progress: Progress | None) -> Plan:
+def in_turn(plan: Plan, problem: Problem, progress: Progress | None, stopped: bool) -> Plan:
     """`plan` is that of `problem`. After Ctrl-C, the scenarios that are left are not begun."""
     results: list[Result] = []
-    stopped = _was_stopped(plan)
+    stopped |= _was_stopped(plan)
     for scenario in problem.scenarios:
         result: Result = FurnxlError(_STOPPED)
         try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from threading import Event
 
 from furnxl import planner, scenarios
 from furnxl.explain.bottlenecks import with_bottlenecks
@@ -17,7 +18,9 @@ def study(
     problem: Problem, *, progress: Progress | None = None, executor: Executor | None = None
 ) -> Plan:
     if executor is None:
-        return scenarios.in_turn(_explained(problem, progress), problem, progress)
+        stopped = Event()
+        plan = _explained(problem, progress, stopped)
+        return scenarios.in_turn(plan, problem, progress, stopped.is_set())
     (result,) = study_all([problem], executor, progress)
     if isinstance(result, FurnxlError):
         raise result
@@ -30,9 +33,11 @@ def study_all(
     return scenarios.at_once(problems, _explained, executor, progress)
 
 
-def _explained(problem: Problem, progress: Progress | None = None) -> Plan:
+def _explained(
+    problem: Problem, progress: Progress | None = None, stopped: Event | None = None
+) -> Plan:
     """The base plan with its explanations. Scenarios have none."""
-    clock = Clock(problem.settings.time_limit)
+    clock = Clock(problem.settings.time_limit, stopped=stopped or Event())
     plan = planner.solve(problem, progress=progress)
     with clock.stopped_by_ctrl_c():
         plan = with_score(with_reasons(plan, clock), clock)

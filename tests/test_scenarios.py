@@ -117,7 +117,7 @@ def test_ctrl_c_keeps_what_is_planned_and_begins_no_more(monkeypatch):
         return found
 
     monkeypatch.setattr(sequence, "sequence_line", interrupted)
-    monkeypatch.setattr("furnxl.study._explained", lambda read, _: planner.solve(read))
+    monkeypatch.setattr("furnxl.study._explained", lambda read, *_: planner.solve(read))
     plan = study(problem(asking()))
     assert costs(plan) == [302, 304, None, None, None]
     assert "stopped" in plan.scenarios[-1].errors[0].text

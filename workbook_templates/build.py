@@ -13,14 +13,21 @@ from workbook_templates.template import Rows, Template, Value
 
 FOLDER = Path(__file__).parent
 _CREDIT = "From Kristen G. Hoff's 1991 Virginia Tech thesis on lot-sizing in wood furniture."
-_STAGES = ("Rough mill", "Shaping", "Preassembly", "Cabinet room", "Finishing", "Shipping")
+_CEILINGS = {
+    "Rough mill": 71,
+    "Shaping": 142,
+    "Preassembly": 36,
+    "Cabinet room": 66,
+    "Finishing": 141,
+    "Shipping": 35,
+}
+_HARD: Rows = [
+    ["Hard limits", "Stages", stage, "Max workers", most, None] for stage, most in _CEILINGS.items()
+]
 _EXPERIMENTS: Rows = [
     ["Scenario", "Sheet", "Row", "Column", "Set", "Stage"],
     ["Soft limits", "Stages", None, "Max workers", "no limit", None],
-    *(
-        ["Hard limits", "Stages", stage, "Max workers", most, None]
-        for stage, most in zip(_STAGES, (71, 142, 36, 66, 141, 35), strict=True)
-    ),
+    *_HARD,
     ["Stock in process", "Routing", 4, "On hand", 270, "Preassembly"],
     ["Stock in process", "Routing", 5, "On hand", 200, "Rough mill"],
     ["Stock in process", "Routing", 5, "On hand", 115, "Shaping"],

@@ -36,7 +36,7 @@ def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
     if sizes := [fault for title, at in layouts.items() for fault in too_many(title, len(at.rows))]:
         raise InputError(sizes)
     reader = Reader(findings, book.date1904)
-    parts = _read(layouts, overrides, reader, Edits())
+    parts = _read(layouts, overrides, reader, Edits(layouts))
     groups: dict[str, list[Change]] = {}
     if (rows := layouts.get(schema.SCENARIOS.title)) and not findings.partial:
         for change in read_changes(book, rows, parts, reader):
@@ -55,7 +55,7 @@ def _scenario(
     changes: Sequence[Change],
     base: Problem,
 ) -> Scenario:
-    findings, edits = Findings([grid.name for grid in book.grids]), Edits(changes, base)
+    findings, edits = Findings([grid.name for grid in book.grids]), Edits(layouts, changes, base)
     try:
         parts = _read(layouts, overrides, Reader(findings, book.date1904), edits)
         changed, errors = _problem(parts, layouts, findings), None
@@ -85,8 +85,7 @@ def _read(
     lists = [table for table in schema.TABLES if table.record and table is not schema.DEMAND]
     # Settings name a product, and the lists' units need the settings.
     rows = [list(reader.rows(at)) if (at := layouts.get(table.title)) else [] for table in lists]
-    stated = edits.settings(layouts.get(schema.SETTINGS.title), overrides)
-    settings, changed, units = read_settings(*stated, reader)
+    settings, changed, units = read_settings(*edits.settings(overrides), reader)
     calendar: list[Values] = []
     for table, read in zip(lists, rows, strict=True):
         record = table.record
@@ -110,7 +109,7 @@ def _read(
     parts["products"] = _with_families(parts["products"], reader)
     parts |= _changeovers(layouts, labels_of(parts["products"]), reader, units)
     for table in (schema.SETUPS, schema.SETUP_HOURS):
-        parts[table.name] = edits.changeovers(table, parts.get(table.name), layouts, units)
+        parts[table.name] = edits.changeovers(table, parts.get(table.name), settings)
     return parts | {"settings": settings, "overrides": tuple(changed)}
 
 

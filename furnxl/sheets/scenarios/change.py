@@ -6,9 +6,11 @@ from typing import Any
 
 from furnxl.model.errors import InputError, Message, Source
 from furnxl.model.limits import length_fault, number_fault
-from furnxl.model.settings import PeriodLength
+from furnxl.model.settings import PeriodLength, Settings
 from furnxl.sheets import schema
 from furnxl.sheets.fields import Field, Table
+from furnxl.sheets.findings import Findings
+from furnxl.sheets.units import Units
 from furnxl.sheets.values import NUMERIC
 
 _LAST_YEAR = 2999
@@ -43,6 +45,11 @@ class Change:
         if new is not None and (fault := self._fault(new)):
             raise self.error(f"after this change, {fault}", self.how)
         return new
+
+    def scale(self, unit: str, settings: Settings) -> float:
+        """What turns an amount in `unit` into the model's."""
+        units = Units(Findings(()), settings.period_length)
+        return units.converter(self.field, unit, None).factor
 
     def error(self, text: str, column: str = "row") -> InputError:
         return InputError([Message(text, self.source.cell(column))])

@@ -19,7 +19,6 @@ from furnxl.sheets.place import Layout
 from furnxl.sheets.rows import PERIOD_UNIT, Values
 from furnxl.sheets.scenarios.change import Change
 from furnxl.sheets.scenarios.settings import with_settings
-from furnxl.sheets.units import Units
 
 _Entries = dict[str | None, dict[str, float]]
 
@@ -27,17 +26,21 @@ _Entries = dict[str | None, dict[str, float]]
 class Edits:
     """Without changes, it leaves everything as it is. A change that cannot be made raises."""
 
-    def __init__(self, changes: Sequence[Change] = (), base: Problem | None = None) -> None:
-        self._changes, self._base = changes, base
+    def __init__(
+        self,
+        layouts: dict[str, Layout],
+        changes: Sequence[Change] = (),
+        base: Problem | None = None,
+    ) -> None:
+        self._layouts, self._changes, self._base = layouts, changes, base
         self._notes: dict[int, str] = {}
 
     @property
     def words(self) -> tuple[str, ...]:
         return tuple(one.words + self._notes.get(one.source.row, "") for one in self._changes)
 
-    def settings(
-        self, layout: Layout | None, overrides: Sequence[str]
-    ) -> tuple[Layout | None, Sequence[str]]:
+    def settings(self, overrides: Sequence[str]) -> tuple[Layout | None, Sequence[str]]:
+        layout = self._layouts.get(schema.SETTINGS.title)
         if self._base and (changes := self._of(schema.SETTINGS)):
             return with_settings(layout, overrides, changes, self._base)
         return layout, overrides
@@ -54,7 +57,11 @@ class Edits:
             added = list(_new_rows(change, chosen, parts))
             if not (chosen := chosen + added):
                 raise _no_rows(change, rows)
-            olds = [row.get(name, _usual(row, change, settings, parts)) for row in chosen]
+            scale = self._scale(change, settings)
+            usuals = (_usual(row, change, settings, parts) for row in chosen)
+            olds = [
+                row.get(name, old and old / scale) for row, old in zip(chosen, usuals, strict=True)
+            ]
             if change.how != "set" and (blanks := olds.count(None)):
                 if blanks == len(olds):
                     raise change.all_blank()
@@ -66,18 +73,12 @@ class Edits:
             rows += added
         return rows
 
-    def changeovers(
-        self, table: Table, setups: Setups | None, layouts: dict[str, Layout], units: Units
-    ) -> Setups | None:
+    def changeovers(self, table: Table, setups: Setups | None, settings: Settings) -> Setups | None:
         for change in self._of(table):
             if setups is None:
                 raise _no_rows(change, ())
             if change.how != "multiply":
-                sheet = layouts.get(table.title) or layouts[schema.SETUPS.title]
-                convert = units.converter(
-                    change.field, sheet.units.get(change.field.name, ""), None
-                )
-                change = replace(change, value=convert(change.value))
+                change = replace(change, value=change.value * self._scale(change, settings))
             entries = self._entries(setups, change)
             pairs = [
                 (before, after)
@@ -101,7 +102,7 @@ class Edits:
         entries: _Entries = {before: dict(row) for before, row in setups.between.items()}
         if setups.first is not None:
             entries[None] = dict(setups.first)
-        elif change.labels == {None}:
+        elif change.labels == frozenset([None]):
             entries[None] = dict.fromkeys(base.product, 0)
         one_row, one_column = (len(labels or ()) == 1 for labels in (change.labels, change.columns))
         if not (one_row or one_column):
@@ -120,6 +121,12 @@ class Edits:
             if value is not None:
                 entries.setdefault(before, {})[after.name] = value
         return entries
+
+    def _scale(self, change: Change, settings: Settings) -> float:
+        sheet = self._layouts.get(change.table.title)
+        if not sheet and change.table is schema.SETUP_HOURS:  # They are a column of Setups.
+            sheet = self._layouts.get(schema.SETUPS.title)
+        return change.scale(sheet.units.get(change.field.name, "") if sheet else "", settings)
 
     def _of(self, table: Table) -> list[Change]:
         return [change for change in self._changes if change.table is table]

@@ -1,7 +1,7 @@
 """The rows of Scenarios as changes. Titles and names are as forgiving here as anywhere."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,7 +29,7 @@ _HOW = {"set": "set to {}", "add": "plus {}", "multiply": "times {}"}
 _BLANK = ("blank", "empty", "default")
 _NO_LIMIT = ("none", "no limit", "unlimited", "never", "never late")
 _ALL = ("all", "*")
-_TABLES = [table for table in schema.TABLES if table.name not in ("scenarios", "my_sequence")]
+_SHEETS = schema.SCENARIOS.column("sheet").choices
 _PRODUCT = schema.DEMAND.column("product")
 _STAGE = schema.ROUTING.column("stage")
 
@@ -87,6 +87,7 @@ class _Line:
     def change(self, scenarios: Names) -> Change:
         name = scenarios.add(self._needed("scenario", "Fill it in, or clear the row."))
         table = self._table()
+        where: dict[str, Any]
         if table is schema.SETTINGS:
             column = "row" if "row" in self._cells or "column" not in self._cells else "column"
             field, where = self._field(column, schema.SETTING_FIELDS[1:], "setting"), {}
@@ -127,9 +128,10 @@ class _Line:
     def _table(self) -> Table:
         name = self._needed("sheet", "Name the sheet to change, such as Demand or Settings.")
         table = schema.table_for(name) or schema.table_like(name)
-        if table is None or table not in _TABLES:
-            hint = _hint(name, [table.title for table in _TABLES])
-            raise Unreadable(f'"{name}" is not a sheet that a scenario can change. {hint}')
+        if table is None or table.title not in _SHEETS:
+            raise Unreadable(
+                f'"{name}" is not a sheet that a scenario can change. {_hint(name, _SHEETS)}'
+            )
         return table
 
     def _field(self, column: str, fields: Sequence[Field], noun: str) -> Field:
@@ -298,7 +300,6 @@ def _clears(text: str, field: Field) -> bool:
     )
 
 
-def _hint(text: str, titles: Iterable[str]) -> str:
-    titles = list(titles)
+def _hint(text: str, titles: Sequence[str]) -> str:
     meant = nearest(text, titles)
     return f'Did you mean "{meant}"?' if meant else f"Choose {listed(titles, 99, 'or')}."

@@ -7,12 +7,10 @@ from typing import Any
 from furnxl.model.problem import Problem
 from furnxl.model.settings import PeriodLength, Settings
 from furnxl.sheets import schema
-from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Content
 from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.scenarios.change import Change
 from furnxl.sheets.titles import Title, Titles
-from furnxl.sheets.units import Units
 from furnxl.sheets.values import text_of
 
 _KNOWN = Titles(schema.SETTING_FIELDS)
@@ -31,7 +29,7 @@ def with_settings(
         titles = {row: _title(content_at(cells, label)) for row, cells in rows.items()}
         found = [(t.rank, row, t.unit) for row, t in titles.items() if t and t.field is field]
         _, row, unit = min(found, default=(0, max(rows, default=1) + 1, ""))
-        scale = Units(Findings(()), base.settings.period_length).converter(field, unit, None).factor
+        scale = change.scale(unit, base.settings)
         old = _held(field.name, settings, base)
         if old is None and change.how != "set":
             raise change.all_blank()

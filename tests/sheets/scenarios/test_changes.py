@@ -1,6 +1,5 @@
 """A scenario is the workbook edited by hand, so each is held to a copy that is edited here."""
 
-import copy
 import datetime as dt
 import random
 from dataclasses import replace
@@ -176,6 +175,15 @@ def test_a_period_gets_a_row_where_it_has_none():
     assert changed.firm_lots == (furnxl.FirmLot(1, "Chair", 25),)
 
 
+def test_amounts_are_in_the_unit_of_the_title():
+    """40 hours less 60 minutes are 39 on Settings, and a blank of Calendar takes 60 off those."""
+    sheets = plant() | {"Calendar": [["Period", "Regular hours (minutes)"], [1, 600]]}
+    sheets["Settings"][3] = ["Regular hours (minutes)", 2400]
+    rows = row("Settings", "Regular hours", Add=-60), row("Calendar", 2, "Regular hours", Add=-60)
+    changed = what_if(*rows, sheets=sheets).changed
+    assert [changed.regular_hours(period) for period in (1, 2, 3)] == [10, 38, 39]
+
+
 def test_one_product_of_a_family_gets_its_own_changeovers():
     sheets = plant() | {"Setups": [[None, "Oak", "Bed"], ["Oak", 10, 50], ["Bed", 80, None]]}
     changed = what_if(row("Setups", "Chair", Multiply=2), sheets=sheets).changed
@@ -269,7 +277,7 @@ def test_a_sheet_of_the_users_own_scenarios_stops_nothing():
 
 def test_what_a_program_replaces_holds_in_the_scenarios_too():
     scenario = what_if(row("Demand", Multiply=2))
-    base = copy.copy(scenario.base)
+    base = scenario.base
     changed = scenario.applied_to(replace(base, settings=replace(base.settings, firing_cost=9)))
     assert (changed.settings.firing_cost, changed.orders[0].quantity) == (9, 40)
     with pytest.raises(InputError, match="orders"):
