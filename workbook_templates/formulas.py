@@ -1,4 +1,7 @@
-"""The bedroom-furniture plant, with every FURN_ formula placed where its spill has room to grow."""
+"""The bedroom-furniture plant, with each formula of the plan where its spill has room to grow.
+
+FURN_PROMISE is left for the user to type: it would add seconds of search to every edit.
+"""
 
 from dataclasses import replace
 
@@ -43,6 +46,7 @@ def _figures() -> Sheet:
             ),
             [],
             [Cell("Each of the next five sheets has one formula, in A4, that spills a table.")],
+            [Cell('To quote a new order, type =FURN_PROMISE("Shaker Chest", 50) in a free cell.')],
         ],
         widths=[16, 26, 72],
         heights={0: 32, 4: 32},
@@ -73,7 +77,7 @@ FORMULAS = replace(
     BEDROOM,
     title="The plan, by formula",
     about=(
-        "The made-up bedroom-furniture plant, with every FURN_ formula on the green sheets. "
+        "The made-up bedroom-furniture plant, with the FURN_ formulas on the green sheets. "
         "In Excel they need the furnxl add-in, and show #NAME? without it. "
         "furnxl convert makes a copy that needs none."
     ),

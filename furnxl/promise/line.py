@@ -22,9 +22,11 @@ NEW_RUNS = 3
 def cheapest(trial: Trial, clock: Clock) -> tuple[Sequence[Lot], bool]:
     """The lots, and whether they are proved cheapest. Raises `NoPlanError` if none are found."""
     found = list(slotted_in(trial))
-    today = trial.today.plan.sequence
+    today = trial.today.plan
+    unproved = today.sequence and today.sequence.status != "optimal" and not today.replan
     # Beside an unproved plan, a new search would differ by its luck more than by the order.
-    if not (found and today and today.status != "optimal"):
+    hurried = today.sequence and clock.left < today.sequence.seconds
+    if not (found and (unproved or hurried)):
         try:
             lots, proved = _searched(trial, clock)
         except OutOfTimeError:

@@ -22,6 +22,8 @@ TODAY_SHARE = 0.4
 """The part of Time limit that today's plan may take."""
 EARLIEST_SHARE = 0.25
 """The part of the time left for each try at finding the earliest period."""
+TURNS = 8
+"""The time left is shared among no more periods than this: a solve needs enough to finish."""
 FURTHEST = 104
 """Where Periods is blank, so many periods past today's last are searched."""
 
@@ -88,6 +90,8 @@ class _Search:
         """By the number of periods planned, the cost of today's orders alone."""
         self.fits: dict[int, float] = {}
         self.refused: dict[int, NoPlanError] = {}
+        self.seconds: dict[int, float] = {}
+        """The time that each period was last given."""
         self.proved: set[int] = set()
         """The periods whose extra cost, or whose refusal, is certain."""
 
@@ -116,16 +120,24 @@ class _Search:
         return False
 
     def _fill_in(self) -> bool:
-        """Try the periods that could still change the answer, the likeliest first."""
+        """Try the periods that could still change the answer, the likeliest first.
+
+        One that was left in doubt is tried again if it can then have twice the time.
+        """
         runs = {lot.period for lot in self.today.lots if lot.product == self.product}
         likely = runs | self.problem.demand.due.get(self.product, {}).keys()
         while self.clock.left:
-            waiting = [p for p in self._in_doubt() if p not in self.fits and p not in self.refused]
+            doubts = self._in_doubt()
+            waiting = [period for period in doubts if period not in self.seconds] or [
+                p for p in doubts if self.clock.left > 2 * self.seconds[p] * min(len(doubts), TURNS)
+            ]
             if not waiting:
                 break
             earlier = [period for period in waiting if period < min(self.fits, default=math.inf)]
             period = max(earlier) if earlier else min(waiting, key=lambda p: (p not in likely, p))
-            self._try(period, max(1 / len(waiting), 1 / 8))
+            # Slotting the order into a line takes no time, so every period can have a turn.
+            quick = not (earlier or self.problem.stages or period in self.seconds)
+            self._try(period, 1 / (len(waiting) if quick else min(len(waiting), TURNS)))
         return bool(self.fits)
 
     def _try(self, period: int, share: float) -> bool:
@@ -135,6 +147,7 @@ class _Search:
             return False
         self.clock.report(f"Promise: trying period {period}")
         periods, clock = max(period, self.last), self.clock.share(share).silent()
+        self.seconds[period] = clock.limit
         try:
             trial = self.today.trial(periods, Order(self.product, period, self.quantity))
             cost = cost_of_trial(trial, clock)
@@ -147,7 +160,8 @@ class _Search:
             self.refused[period] = NoPlanError(error.messages)
             self.proved.add(period)
         else:
-            self.fits[period] = round(cost.money - self.without[periods].money, 2) + 0.0
+            extra = round(cost.money - self.without[periods].money, 2) + 0.0
+            self.fits[period] = min(extra, self.fits.get(period, math.inf))
             if cost.proved and self.without[periods].proved:
                 self.proved.add(period)
         return period in self.fits
@@ -166,7 +180,7 @@ class _Search:
         floors, floor = {}, -math.inf
         for period in range(max([self._end, *self.proved]), 0, -1):
             floor = floor - self._holding if self._carries(period) else -math.inf
-            if period in self.proved and (period in self.refused or self._is_one_search(period)):
+            if period in self.proved and (period not in self.fits or self._is_one_search(period)):
                 floor = self.fits.get(period, math.inf)
             floors[period] = floor
         doubts, best = [], math.inf

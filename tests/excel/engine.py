@@ -113,7 +113,18 @@ class App:
             self.call("run_XLM_Macro")
             self.books.active.save_copy(re.fullmatch(r'SAVE.COPY.AS\("(.*)"\)', macro)[1])
 
-        return api(self, {}, evaluate=evaluate, run_XLM_Macro=run_xlm)
+        def ask(prompt, title, timeout=None):
+            self.alerts.append(prompt)
+            return self.typed.pop(0)
+
+        return api(
+            self,
+            {},
+            {"InputBox": lambda: ask},
+            evaluate=evaluate,
+            run_XLM_Macro=run_xlm,
+            input_box=ask,
+        )
 
 
 class Books(list):

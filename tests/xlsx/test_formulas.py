@@ -324,7 +324,7 @@ def test_one_template_shows_every_formula_and_the_others_none():
     for name in NAMES:
         sheets = [c for part, c in parts(template_path(name)).items() if "worksheets/s" in part]
         calls = {f.text.partition("(")[0] for sheet in sheets for f in find(sheet, "f")}
-        assert calls == (set(FORMULAS) if name == "formulas" else set())
+        assert calls == (set(FORMULAS) - {"FURN_PROMISE"} if name == "formulas" else set())
 
 
 def test_the_template_stores_its_plan(tmp_path):
