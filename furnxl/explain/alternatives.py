@@ -3,6 +3,7 @@
 Only the changeovers and the stock that such a move touches are costed again.
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -18,6 +19,9 @@ from furnxl.model.sequence_check import are_firm, line_time, size_faults
 
 SHUT, NO_RUN, NO_HOURS, LOT_SIZE = "shut", "no run", "no hours", "lot size"
 """What may stand in the way."""
+
+_Hours = list[tuple[int, float]]
+"""Changes in the hours that periods use."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Line:
     def __init__(self, problem: Problem, lots: Sequence[Lot]) -> None:
         self.problem, self.lots, self.firm = problem, lots, are_firm(problem, lots)
         self._periods = [lot.period for lot in lots]
-        self._changeover = cache(self._cost_and_hours)
+        self._cost, self._time = cache(problem.setup_cost), cache(problem.setup_time)
         self._stock = cache(self._stock_by_period)
         self._hours: dict[int, float] = defaultdict(float)
         self._runs: dict[str, list[int]] = defaultdict(list)
@@ -57,19 +61,32 @@ class Line:
         """The cheapest way to make `units` of a run in `period`, or what rules out every way."""
         if self.problem.line_hours(period) == 0:
             return SHUT
-        ways, obstacle = [], NO_RUN
-        for place, joins in self._places(run, period):
-            setup, hours = self._line_change(run, units, period, place, joins)
-            if not self._hours_fit(hours):
-                obstacle = NO_HOURS if obstacle == NO_RUN else obstacle
-            elif not self._sizes_fit(run, units, period, place, joins):
-                obstacle = LOT_SIZE
-            else:
-                ways.append((setup, joins))
-        if not ways:
-            return obstacle
-        setup, joins = min(ways)
-        return Alternative(period, joins, self.extra(self.lots[run], units, period, setup))
+        lot = self.lots[run]
+        gone = run if units > lot.quantity - SLACK else None
+        work = units * self.problem.product[lot.product].line_hours_per_unit
+        saved, taken_out = 0.0, [(lot.period, -work), (period, work)]
+        if gone is not None:
+            saved = self._setup_cost(lot.product, run, gone)
+            setups = self._setup_hours(lot.product, run, gone, lot.period)
+            taken_out += [(when, -hours) for when, hours in setups]
+        ways = sorted(
+            (0 if joins else self._setup_cost(lot.product, place, gone), joins, place)
+            for place, joins in self._places(run, period)
+        )
+        obstacle = NO_HOURS if ways else NO_RUN
+        own, ruled_out = self._runs[lot.product], set()
+        for setup, joins, place in ways:
+            among = bisect_left(own, place), joins  # Only the product's own runs bear on sizes.
+            if among in ruled_out:
+                continue
+            put_in = [] if joins else self._setup_hours(lot.product, place, gone, period)
+            if not self._hours_fit(taken_out + put_in):
+                continue
+            if self._sizes_fit(run, units, period, place, joins):
+                return Alternative(period, joins, self.extra(lot, units, period, setup - saved))
+            ruled_out.add(among)
+            obstacle = LOT_SIZE
+        return obstacle
 
     def _places(self, run: int, period: int) -> Iterator[tuple[int, bool]]:
         """The runs that the units could join, or go before. Firm lots open their period."""
@@ -81,47 +98,36 @@ class Line:
             yield from ((place, False) for place in runs if not self.firm[place])
             yield runs.stop, False
 
-    def _line_change(
-        self, run: int, units: float, period: int, place: int, joins: bool
-    ) -> tuple[float, dict[int, float]]:
-        """The change in the cost of setups, and in each period's hours."""
-        lots, lot = self.lots, self.lots[run]
-        gone = run if units > lot.quantity - SLACK else None
-        work = units * self.problem.product[lot.product].line_hours_per_unit
-        setup, hours = 0.0, defaultdict(float, {lot.period: -work, period: work})
-
-        def before(index: int) -> str | None:
-            index -= 2 if index - 1 == gone else 1
-            return lots[index].product if index >= 0 else None
-
-        def count(sign: int, previous: str | None, product: str, when: int) -> None:
-            nonlocal setup
-            cost, time = self._changeover(previous, product)
-            setup += sign * cost
-            hours[when] += sign * time
-
-        def slip_in(sign: int, index: int, when: int) -> None:
-            """Put the product before the run `index`, in the line without the run that is gone."""
-            count(sign, before(index), lot.product, when)
-            if (index := index + (index == gone)) < len(lots):
-                count(sign, lot.product, lots[index].product, lots[index].period)
-                count(-sign, before(index), lots[index].product, lots[index].period)
-
-        if gone is not None:
-            slip_in(-1, run, lot.period)
-        if not joins:
-            slip_in(1, place, period)
-        return setup, hours
-
-    def _cost_and_hours(self, before: str | None, after: str) -> tuple[float, float]:
-        return self.problem.setup_cost(before, after), self.problem.setup_time(before, after)
-
-    def _hours_fit(self, change: dict[int, float]) -> bool:
-        return not self.problem.hours_count or all(
-            self._hours[period] + hours <= most + SLACK
-            for period, hours in change.items()
-            if (most := self.problem.line_hours(period))
+    def _neighbours(self, place: int, gone: int | None) -> tuple[str | None, Lot | None]:
+        """The product before a place and the run after it, passing over the run that is gone."""
+        before, after = place - 1 - (place - 1 == gone), place + (place == gone)
+        return (
+            self.lots[before].product if before >= 0 else None,
+            self.lots[after] if after < len(self.lots) else None,
         )
+
+    def _setup_cost(self, name: str, place: int, gone: int | None) -> float:
+        """What a run of `name` at that place adds."""
+        (before, after), cost = self._neighbours(place, gone), self._cost
+        onward = cost(name, after.product) - cost(before, after.product) if after else 0
+        return cost(before, name) + onward
+
+    def _setup_hours(self, name: str, place: int, gone: int | None, period: int) -> _Hours:
+        """The same in hours, of which some fall in the next run's period."""
+        (before, after), time = self._neighbours(place, gone), self._time
+        hours = [(period, time(before, name))]
+        if after:
+            hours.append((after.period, time(name, after.product) - time(before, after.product)))
+        return hours
+
+    def _hours_fit(self, changes: _Hours) -> bool:
+        if not self.problem.hours_count:
+            return True
+        used: dict[int, float] = {}
+        for period, hours in changes:
+            used[period] = used.get(period, self._hours[period]) + hours
+        most = self.problem.line_hours
+        return all(hours <= (most(period) or math.inf) + SLACK for period, hours in used.items())
 
     def _sizes_fit(self, run: int, units: float, period: int, place: int, joins: bool) -> bool:
         """The runs that the units pass over would make other orders than they do."""

@@ -25,8 +25,8 @@ class OwnRun:
     @property
     def remark(self) -> str:
         if self.firm:
-            return "Firm" if isinstance(self.row, MyRun) else "Firm, added from Firm Lots"
-        return "Its orders up to its next run" if self.row.quantity is None else ""
+            return "Firm" if isinstance(self.row, MyRun) else "Firm, added"
+        return "Its orders" if self.row.quantity is None else ""
 
 
 def own_runs(problem: Problem) -> list[OwnRun]:
