@@ -41,6 +41,8 @@ class Line:
     start: Floats  # [product] the setup of the first run
     finish: Floats  # [product] what the last run pays, where a later one is already fixed
     runs: Ints  # [period] its slots
+    tokens: bool = False
+    """Whether a period's last slot may hold a run that makes nothing. `prices.py` says why."""
 
     @property
     def products(self) -> int:

@@ -151,10 +151,11 @@ class _Search:
             self._anneal(self._first_moves, replace(self.clock.share(0), limit=2))
 
     def _price_hours(self, line: Line, clock: Clock) -> None:
-        most_arcs = _most_arcs(clock)
+        most_arcs, plain = _most_arcs(clock), line
+        line = replace(line, tokens=bool(self.plant.setup_hours.any()))
         graph = network.build(line, most_arcs)
         if graph is None:
-            self._learn(solve_line(line, clock))
+            self._learn(solve_line(plain, clock))
             return
         hours = network.build(self.whole.hours(line), most_arcs)
         assert hours is not None

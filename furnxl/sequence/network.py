@@ -33,8 +33,9 @@ def build(line: Line, most_arcs: int) -> Graph | None:
     end = (slots + 1) * slot.size
     parts: list[Arcs] = []
     for period in np.flatnonzero(line.runs)[::-1].tolist():
-        tail, head, cost, job = slot.arcs(period)
-        for _ in range(line.runs[period]):
+        for from_last in range(line.runs[period]):
+            if from_last <= line.tokens:
+                tail, head, cost, job = slot.arcs(period, last=not from_last)
             base = len(parts) * slot.size
             parts.append((tail + base, np.where(head < 0, end, head + base), cost, job))
     tail, head, cost, job = (np.concatenate(column) for column in zip(*parts, strict=True))
@@ -59,10 +60,11 @@ def size(line: Line) -> int:
 
 
 def _jobs(line: Line) -> Jobs:
-    last = np.flatnonzero(line.real)
     width = line.due.shape[1]
-    lengths = last % width - line.reach.ravel()[last] + 1
-    owner, before = spread(last - lengths, lengths)
+    token = line.tokens & (np.arange(width) <= line.count[:, None])
+    last = np.flatnonzero(line.real | token)
+    lengths = last % width - line.reach.take(last) + 1
+    owner, before = spread(last - lengths, lengths + token.take(last))
     last = np.append(0, last[owner])
     return Jobs(last // width, np.append(0, before), last, line.real)
 
@@ -77,23 +79,30 @@ class _Slot:
 
     def __init__(self, line: Line) -> None:
         self.line, self.jobs = line, _jobs(line)
+        self.next_deadline = np.roll(line.deadline, -1, axis=1)
+        """[product, order] That of the order after it. A token run may follow the last."""
+        if line.tokens:
+            self.next_deadline[np.arange(line.products), line.count] = len(line.runs)
         self.exits = 1 + line.due.size
         self.entries = self.exits + line.products
         self.size = self.entries + line.products
 
-    def arcs(self, period: int) -> Arcs:
+    def arcs(self, period: int, last: bool) -> Arcs:
         """Those that leave the slot's nodes, sorted. The head of a first run is -1."""
-        parts = [*self._runs(period), *self._changeovers(period)]
+        parts = [*self._runs(period, last), *self._changeovers(period)]
         tail, head, cost, job = (np.concatenate(column) for column in zip(*parts, strict=True))
         order = np.lexsort((job, tail))
         return tail[order], head[order], cost[order], job[order]
 
-    def _runs(self, period: int) -> Iterator[Arcs]:
+    def _runs(self, period: int, last_slot: bool) -> Iterator[Arcs]:
         line, jobs = self.line, self.jobs
         width = line.due.shape[1]
-        released = line.release.take(jobs.last) <= period
-        job = np.flatnonzero((released & (period <= line.deadline.take(jobs.before + 1)))[1:]) + 1
+        possible = line.release.take(jobs.last) <= period
+        possible &= period <= self.next_deadline.take(jobs.before)
+        job = np.flatnonzero((possible & (last_slot | (jobs.before < jobs.last)))[1:]) + 1
         head, cost = self.size + 1 + jobs.before[job], jobs.sums(line.order_costs(period))[job]
+        # A token refunds the setup of running its product again, which it adds to the path.
+        cost -= line.setup.diagonal()[jobs.product[job]] * (jobs.before == jobs.last)[job]
         if period <= line.deadline[:, 1].min():
             opens = np.flatnonzero(jobs.before[job] % width == 0)
             head = np.append(head, np.full_like(opens, -1))
@@ -111,13 +120,15 @@ class _Slot:
         line = self.line
         # The line cannot stand idle from here until after a later order's deadline.
         idle_until = line.deadline[line.real & (line.release > period)].min(initial=len(line.runs))
-        release, deadline = line.release.ravel(), line.deadline.ravel()
-        later = (deadline[1:] >= period) & (release[1:] <= idle_until)
-        places = np.flatnonzero(later & (release[:-1] <= period))
+        next_run = line.tokens | (np.roll(line.release, -1, axis=1) <= idle_until)
+        places = np.flatnonzero(
+            next_run & (line.release <= period) & (period <= self.next_deadline)
+        )
         idlers = np.append(0, 1 + places)
         yield _arcs(idlers, self.size + idlers)
         yield _arcs(1 + places, self.exits + places // line.due.shape[1])
-        before = np.flatnonzero(((line.release <= period) & (period <= line.deadline)).any(axis=1))
+        open_ = (line.release <= period) & (period <= line.deadline)
+        before = np.flatnonzero(line.tokens | open_.any(axis=1))
         after = np.unique(places // line.due.shape[1])
         costs = line.changeover[np.ix_(before, after)]
         row, column = np.nonzero(np.isfinite(costs))

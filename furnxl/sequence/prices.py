@@ -1,6 +1,12 @@
 """Put a price on each period's hours, so that a bound without limits on hours still feels them.
 
 A plan within its hours pays no more for those that it uses than it is refunded for all of them.
+
+A changeover takes hours in the period of the run that it leads to, but its arc lies in the slot of
+the run before. It is priced by the slot after that one, which is right if each period's last run is
+in its last slot and no period is empty. So an empty period may hold a token: a run of nothing,
+which keeps the line's product. Tokens and idle slots also let a path change over earlier than it
+must, as a true plan can with a run of one unit.
 """
 
 from dataclasses import replace
@@ -12,7 +18,6 @@ from furnxl.sequence.bound import Draw
 from furnxl.sequence.descent import minimise
 from furnxl.sequence.graph import Graph
 from furnxl.sequence.line import Floats, Ints, Line
-from furnxl.sequence.network import LEVELS_A_SLOT
 
 HEATS = (0.4, 0.2, 0.1, 0.05)
 """In usual setups."""
@@ -27,8 +32,9 @@ def price_hours(
 
     `hours` is by arc, `period` gives the plant's for each of the line's, and `limits` is by that.
     """
-    slot_arcs = np.diff(graph.first_arc[graph.levels[::LEVELS_A_SLOT]])
-    when = period[line.slot_period[::-1]].repeat(slot_arcs)
+    slot_period = period[line.slot_period[::-1]]
+    by_level = np.column_stack([slot_period, np.roll(slot_period, 1), slot_period])
+    when = by_level.ravel().repeat(np.diff(graph.first_arc[graph.levels[:-1]]))
     unit = float(hours[graph.job > 0].mean()) or float(hours.max()) or 1  # To suit the prizes.
     limited = np.isfinite(limits)
     hours, limits = hours * limited[when] / unit, np.where(limited, limits, 0) / unit

@@ -126,7 +126,8 @@ class _Beam:
             if cost[winner] < self.ceiling:
                 self.ceiling = float(cost[winner])
                 self.best = len(self.trail), int(state[winner]), int(job[winner])
-        keep = np.flatnonzero((rank < self.ceiling) & (need <= slot) & (need > 0) & ~ends)
+        goes_on = ~ends & ((need > 0) | line.tokens)
+        keep = np.flatnonzero((rank < self.ceiling) & (need <= slot) & goes_on)
         keep = self._cheapest(keep, rank, 2 * self.width)
         key = states.key[state[keep]] + self.rekeys[job[keep]]
         unmade = states.unmade.take(state[keep], axis=0)

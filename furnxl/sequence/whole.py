@@ -62,6 +62,7 @@ class Whole:
     def hours(self, line: Line) -> Line:
         """The same line, with the hours that things take in place of their costs."""
         setup = self._on_the_line(self.plant.setup_hours)
+        np.fill_diagonal(setup, 0)  # Such an arc is also a run, in another period perhaps.
         work = line.quantity * self.plant.pace[self.product, None]
         return replace(line, costs=lambda _, p, o: work[p, o], setup=setup[:-1], start=setup[-1])
 

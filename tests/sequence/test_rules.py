@@ -6,11 +6,14 @@ from dataclasses import replace
 
 import pytest
 
+from furnxl.model.clock import Clock
 from furnxl.model.errors import InputError, NoPlanError
 from furnxl.model.problem import Problem
 from furnxl.model.records import CalendarRow, FirmLot, Order, Product, Setups
 from furnxl.model.settings import Settings
 from furnxl.planner import check, solve
+from furnxl.sequence import methods
+from furnxl.sequence.whole import Whole
 from tests.sequence import brute, rules
 
 
@@ -169,11 +172,11 @@ def assert_solves(problem, optimum, **settings):
         assert sequence.cost == pytest.approx(optimum, abs=0.005)
 
 
-def sound_plant(seed):
+def sound(plant, seed):
     rng = random.Random(seed)
     while True:
         try:
-            return rules.random_plant(rng)
+            return plant(rng)
         except InputError:
             continue
 
@@ -181,18 +184,48 @@ def sound_plant(seed):
 @pytest.mark.parametrize("method", ["Auto", "MIP"])
 @pytest.mark.parametrize("seed", range(120))
 def test_all_rules_together_equal_brute_force(seed, method):
-    problem = sound_plant(seed)
+    problem = sound(rules.random_plant, seed)
     assert_solves(problem, rules.cheapest(problem), method=method)
 
 
 @pytest.mark.parametrize("seed", range(120, 160))
 def test_without_the_mip_the_bound_is_still_true(seed):
-    problem = sound_plant(seed)
+    problem = sound(rules.random_plant, seed)
     optimum = rules.cheapest(problem)
     problem = replace(problem, settings=replace(problem.settings, method="DP", time_limit=0.2))
     if math.isfinite(optimum):
         sequence = solve(problem).sequence
         assert sequence.bound - 0.005 <= optimum <= sequence.cost + 1e-6
+
+
+def tight_plant(rng):
+    """Setups take a good part of hours that are scarce, so it matters which period pays."""
+    names = "ABC"
+    products = [
+        Product(name, holding_cost=rng.randint(1, 30), backorder_cost=late, line_hours_per_unit=1)
+        for name, late in zip(names, (20, 40, rng.choice([None, 30])), strict=True)
+    ]
+    orders = [(rng.choice(names), rng.choice([1, 2, 2, 5]), rng.randint(1, 4)) for _ in range(4)]
+    may_split = rng.random() < 0.7
+    return book(
+        products,
+        orders,
+        again=rng.choice([0, 0, 30]),
+        setup_hours=rng.randint(1, 3),
+        periods=5,
+        runs_per_period=rng.randint(1, 3),
+        line_hours=rng.randint(5, 7) if may_split else 11,
+        split_orders=may_split,
+    )
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_priced_hours_give_a_true_bound(seed):
+    """It is sought with no plan in hand, so that no plan's cost can hide a bound above it."""
+    problem = sound(tight_plant, seed)
+    search = methods._Search(Whole(problem), Clock(math.inf))
+    search._price_hours(search.whole.line, Clock(60))
+    assert search.bound <= rules.cheapest(problem) + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(80))
