@@ -66,9 +66,7 @@ def assert_left_tidy(book):
     assert list(book.app.books) == [book]
 
 
-solve_once = cache(
-    lambda name, solve=planner.solve: solve(furnxl.read(templates.template_path(name)))
-)
+solve_once = cache(lambda name: furnxl.solve(furnxl.read(templates.template_path(name))))
 
 
 @pytest.mark.parametrize("name", [name for name in templates.NAMES if name != "blank"])
@@ -77,11 +75,11 @@ def test_plan_writes_what_the_command_line_does(name, excel, tmp_path, monkeypat
     path = Path(shutil.copy(templates.template_path(name), tmp_path))
     book, plan = excel(path), solve_once(name)
 
-    def solve(problem, progress):
+    def study(problem, progress):
         assert problem == plan.problem
         return plan
 
-    monkeypatch.setattr(planner, "solve", solve)
+    monkeypatch.setattr(buttons, "study", study)
     furnxl.write(plan, path)
     expected = open_book(path).impl
     for _ in ("new sheets", "refilled sheets"):
