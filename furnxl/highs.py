@@ -76,18 +76,20 @@ def solve(
     its start, and its answer if the clock runs out.
     """
     try:
-        run = _Run(model, fixed or {}, relaxed, clock)
+        loaded = Loaded(model, fixed or {}, relaxed, clock)
     except OutOfTimeError:
         return Solution("unknown", bound=-int(model.sense) * math.inf)
-    if not run.variables:
-        if any(run.row_lower > 0) or any(run.row_upper < 0):
+    if not loaded.variables:
+        if any(loaded.row_lower > 0) or any(loaded.row_upper < 0):
             return Solution("infeasible")
-        return Solution("optimal", run.offset, run.offset)
+        return Solution("optimal", loaded.offset, loaded.offset)
     if start:
-        known = [variable for variable in run.variables if variable in start]
-        columns = np.array([run.column[variable] for variable in known], dtype=np.int32)
-        run.highs.setSolution(len(known), columns, np.array([start[v] for v in known], dtype=float))
-    return run.solve_from(zero_first, tie_break) if zero_first else run.solve(tie_break)
+        known = [variable for variable in loaded.variables if variable in start]
+        columns = np.array([loaded.column[variable] for variable in known], dtype=np.int32)
+        loaded.highs.setSolution(
+            len(known), columns, np.array([start[v] for v in known], dtype=float)
+        )
+    return loaded.solve_from(zero_first, tie_break) if zero_first else loaded.solve(tie_break)
 
 
 def keep_to(clock: Clock | None) -> None:
@@ -96,8 +98,8 @@ def keep_to(clock: Clock | None) -> None:
         raise OutOfTimeError("No plan was found in the time. Raise Time limit.")
 
 
-class _Run:
-    """One model, loaded into HiGHS."""
+class Loaded:
+    """One model, loaded into HiGHS. Keep it to change its bounds and solve again."""
 
     def __init__(
         self, model: pulp.LpProblem, fixed: Values, relaxed: bool, clock: Clock | None

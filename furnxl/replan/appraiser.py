@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from furnxl.highs import _Run
+from furnxl.highs import Loaded
 from furnxl.model.clock import Clock
 from furnxl.model.errors import OutOfTimeError
 from furnxl.model.needs import SLACK
@@ -38,18 +38,18 @@ class Appraiser:
     def __init__(self, plant: Plant, clock: Clock) -> None:
         self.plant, self.clock = plant, clock
         self.program = program = OpenProgram(plant.problem, plant.names, clock)
-        self._run = run = _Run(program.model, {}, True, clock)
+        self._loaded = loaded = Loaded(program.model, {}, True, clock)
         periods, due = range(1, plant.periods + 1), plant.problem.demand.due
         self._columns = np.array(
             [
-                run.column[table[name, period]]
+                loaded.column[table[name, period]]
                 for name in plant.names
                 for table in (program.lots, program.unsold)
                 for period in periods
             ],
             dtype=np.int32,
         )
-        self._missed = [run.column[missed] for missed in program.missed]
+        self._missed = [loaded.column[missed] for missed in program.missed]
         self.ordered = [sum(due.get(name, {}).values()) for name in plant.names]
         self._firm = np.zeros((len(plant.names), plant.periods))
         for period, lots in enumerate(plant.firm):
@@ -71,7 +71,7 @@ class Appraiser:
         return np.array([self._with_unsold(*own) for own in enumerate(units)])
 
     def appraise(self, load: Floats) -> Appraisal:
-        highs, units = self._run.highs, load.ravel()
+        highs, units = self._loaded.highs, load.ravel()
         highs.changeColsBounds(len(units), self._columns, units, units)
         if not (self._again() if self._warm else self._afresh()):
             raise OutOfTimeError("No time is left to try another sequence.")
@@ -85,7 +85,9 @@ class Appraiser:
 
     def full(self) -> list[Ceiling]:
         """The limits that held the last appraisal back, those with the highest prices first."""
-        prices = dict(zip(self._run.rows, self._run.highs.getSolution().row_dual, strict=True))
+        prices = dict(
+            zip(self._loaded.rows, self._loaded.highs.getSolution().row_dual, strict=True)
+        )
         full = [limit for limit in self.program.ceilings if abs(prices[limit.rule]) > PRICED]
         return sorted(full, key=lambda limit: -abs(prices[limit.rule] * limit.most))
 
@@ -94,12 +96,12 @@ class Appraiser:
         return np.concatenate([lots, unsold])
 
     def _afresh(self) -> bool:
-        self._warm = self._run.solve(None).status == "optimal"
+        self._warm = self._loaded.solve(None).status == "optimal"
         return self._warm
 
     def _again(self) -> bool:
         """A few steps of the dual simplex method, from the last optimum."""
-        highs = self._run.highs
+        highs = self._loaded.highs
         if not self.clock.left:
             return False
         highs.setOptionValue("solver", "simplex")

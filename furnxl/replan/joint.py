@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import pulp
 
+from furnxl.linear import AT_MOST, EQUALS, Terms
 from furnxl.model.clock import Clock
 from furnxl.model.plan import Lot
 from furnxl.model.shop_periods import shop_periods
 from furnxl.replan.program import OpenProgram
 from furnxl.sequence.mip import Mip
 from furnxl.sequence.plant import Plant
-from furnxl.shop.program import AT_MOST, EQUALS, Terms
 
 
 class JointMip(Mip):
@@ -23,7 +23,7 @@ class JointMip(Mip):
         self.shop = shop
         for rule in shop.model.constraints():
             self.model.addConstraint(rule)
-        self._rule([(missed, 1) for missed in shop.missed], AT_MOST, 0)
+        self.rule([(missed, 1) for missed in shop.missed], AT_MOST, 0)
         self._the_shop_makes_the_lots()
         for product in range(len(plant.names)):
             self._the_last_units_are_unsold(product)
@@ -40,9 +40,9 @@ class JointMip(Mip):
         for (name, period), unsold in self.shop.unsold.items():
             problem = self.plant.problem
             if (at := (name, shop_periods(problem, period)[-1])) in self.shop.shortages:
-                refund = self._variable(most=None)
-                self._rule([(refund, 1), (unsold, -1)], AT_MOST, 0)
-                self._rule([(refund, 1), (self.shop.shortages[at], -1)], AT_MOST, 0)
+                refund = self.variable()
+                self.rule([(refund, 1), (unsold, -1)], AT_MOST, 0)
+                self.rule([(refund, 1), (self.shop.shortages[at], -1)], AT_MOST, 0)
                 refunds.append((refund, problem.price(name, period)))
         self.model.setObjective(self.model.objective - pulp.LpAffineExpression(refunds))
 
@@ -55,22 +55,22 @@ class JointMip(Mip):
                 runs[key] += slot.units[product]
                 firm[key] += slot.firm or 0
         for key, lot in self.shop.lots.items():
-            self._rule([*runs[key], (lot, -1)], EQUALS, -firm[key])
+            self.rule([*runs[key], (lot, -1)], EQUALS, -firm[key])
 
     def _the_last_units_are_unsold(self, product: int) -> None:
         plant, needs = self.plant, self.plant.needs[product]
         keys = [(plant.names[product], period + 1) for period in range(plant.periods)]
         unsold = [self.shop.unsold[key] for key in keys]
         if not (plant.rounds_up[product] or needs.firm):
-            self._rule([(units, 1) for units in unsold], AT_MOST, 0)
+            self.rule([(units, 1) for units in unsold], AT_MOST, 0)
             return
         ordered = sum(needs.due.values())
         sold = [pulp.LpAffineExpression(self.shop.lots[k]) - self.shop.unsold[k] for k in keys]
         self.model.addConstraint(pulp.lpSum(sold) == ordered)
         most = needs.fit(ordered) + needs.fit(needs.step) + sum(needs.firm.values())
-        all_sold = [self._variable(whole=True) for _ in keys]
+        all_sold = [self.choice() for _ in keys]
         for units, done, later in zip(unsold, all_sold, sold[1:], strict=False):
-            self._rule([(units, 1), (done, -most)], AT_MOST, 0)
-            self._rule([*later.items(), (done, ordered)], AT_MOST, ordered)
+            self.rule([(units, 1), (done, -most)], AT_MOST, 0)
+            self.rule([*later.items(), (done, ordered)], AT_MOST, ordered)
         for done, still in pairwise(all_sold):
-            self._rule([(done, 1), (still, -1)], AT_MOST, 0)
+            self.rule([(done, 1), (still, -1)], AT_MOST, 0)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from furnxl.highs import Variable
+from furnxl.linear import AT_MOST, Terms
 from furnxl.model.clock import Clock
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
-from furnxl.shop.program import AT_MOST, ShopProgram, Terms
+from furnxl.shop.program import ShopProgram
 from furnxl.shop.workload import Workload
 
 FINE = 1000
@@ -27,23 +28,23 @@ class OpenProgram(ShopProgram):
         super().__init__(Workload(problem, empty), clock)
         fine = FINE * max([1.0, *map(abs, self.costs.values())])
         self.costs |= dict.fromkeys(self.missed, fine)
-        self.model.setObjective(self._profit())
+        self.model.setObjective(self.profit())
 
-    def _revenue(self, name: str) -> None:
+    def add_revenue(self, name: str) -> None:
         for period, due in enumerate(self.workload.due.get(name, ()), 1):
             price = self.problem.price(name, due)
-            lot = self.lots[name, period] = self._variable(-price)
-            self.unsold[name, period] = self._variable(price)
-            self._rule([(self.unsold[name, period], 1), (lot, -1)], AT_MOST, 0)
-            self.missed.append(self._variable(0))
+            lot = self.lots[name, period] = self.variable(-price)
+            self.unsold[name, period] = self.variable(price)
+            self.rule([(self.unsold[name, period], 1), (lot, -1)], AT_MOST, 0)
+            self.missed.append(self.variable())
             self._handed_over[name, due] = [(lot, -1), (self.missed[-1], 1)]
 
-    def _shortages(self, name: str, elastic: bool) -> None:
+    def add_shortages(self, name: str, elastic: bool) -> None:
         for period, due in enumerate(self.workload.due.get(name, ()), 1):
             if self.workload.may_be_short(name, due):
-                short = self._variable(self.workload.shortage_cost(name, due))
-                self._rule([(short, 1), (self.lots[name, period], -1)], AT_MOST, 0)
+                short = self.variable(self.workload.shortage_cost(name, due))
+                self.rule([(short, 1), (self.lots[name, period], -1)], AT_MOST, 0)
                 self.shortages[name, due] = short
 
-    def _undelivered(self, name: str, period: int) -> Terms:
-        return super()._undelivered(name, period) + self._handed_over.get((name, period), [])
+    def undelivered(self, name: str, period: int) -> Terms:
+        return super().undelivered(name, period) + self._handed_over.get((name, period), [])

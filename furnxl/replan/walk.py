@@ -13,8 +13,8 @@ from furnxl.model.needs import SLACK
 from furnxl.model.plan import HALF_CENT, Lot
 from furnxl.replan.appraiser import Appraisal, Appraiser
 from furnxl.sequence.line import Floats
-from furnxl.sequence.moves import Change, Moves
-from furnxl.sequence.schedule import Schedule, Snapshot
+from furnxl.sequence.moves import Moves
+from furnxl.sequence.schedule import Change, Schedule, Snapshot
 
 KEPT = 128
 """Appraisals whose prices are remembered."""
@@ -51,14 +51,14 @@ class LotMoves(Moves):
 
     def __init__(self, schedule: Schedule, rng: random.Random) -> None:
         super().__init__(schedule, rng)
-        self.kinds += [self._add] * 3 + [self._nudge] * 6 * schedule.plant.problem.may_split
+        self.kinds += [self.add_run] * 3 + [self._nudge] * 6 * schedule.plant.problem.may_split
 
     def _nudge(self, at: int) -> Change | None:
         """Some units pass between two runs in a row, of one product or, the other way, of two."""
         products, changed = self.schedule.order[self.open[at]], {}
         units, earlier = 0.0, self.chance() < 0.5
-        for _ in range(1 + self._below(2) if products else 0):
-            product = products[self._below(len(products))]
+        for _ in range(1 + self.below(2) if products else 0):
+            product = products[self.below(len(products))]
             runs = self.schedule.runs[product]
             run = bisect_left(runs.periods, self.open[at]) - earlier
             if not 0 <= run < len(runs.periods) - 1:
@@ -66,7 +66,7 @@ class LotMoves(Moves):
             if units:
                 units *= -(2 ** self.chance()) / math.sqrt(2)
             else:
-                units = max(runs.quantities) * 0.003 ** self.chance() * (-1) ** self._below(2)
+                units = max(runs.quantities) * 0.003 ** self.chance() * (-1) ** self.below(2)
             stream, levels = self.schedule.streams[product], runs.levels.copy()
             step = math.copysign(max(abs(units), stream.needs.step), units)
             levels[run] = sum(runs.quantities[: run + 1]) + step

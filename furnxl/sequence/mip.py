@@ -6,23 +6,22 @@ among the runs of its product.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import count, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pulp
 
 from furnxl import highs
 from furnxl.highs import Variable
+from furnxl.linear import AT_LEAST, AT_MOST, EQUALS, Program, Terms, scaled
 from furnxl.model.clock import Clock
 from furnxl.model.needs import SLACK
 from furnxl.model.plan import Lot
 from furnxl.model.sequence_check import are_firm
 from furnxl.sequence.plant import Plant
 
-Terms = list[tuple[Variable, float]]
-AT_MOST, EQUALS, AT_LEAST = pulp.LpConstraintLE, pulp.LpConstraintEQ, pulp.LpConstraintGE
 START = -1
 CRUMB = 1e-3
 """The least that a run makes where quantities are fractions: MIP solvers cannot say "above 0"."""
@@ -43,12 +42,10 @@ class _Slot:
     units: dict[int, Terms] = field(default_factory=lambda: defaultdict(list))
 
 
-class Mip:
+class Mip(Program):
     def __init__(self, plant: Plant) -> None:
-        self.plant, self.model = plant, pulp.LpProblem("sequence")
-        self._numbers = count()
-        self._costs: Terms = []
-        self._constant = plant.fixed_cost
+        super().__init__(pulp.LpProblem("sequence"))
+        self.plant = plant
         self._hours: dict[int, Terms] = defaultdict(list)
         self.slots: list[_Slot] = []
         for period, free in enumerate(plant.slots):
@@ -68,7 +65,8 @@ class Mip:
                 self._in_due_order(shares)
             self._run_sizes(product, own)
         self._hours_fit()
-        self.model.setObjective(_total(self._costs) + self._constant)
+        costs = {variable: cost for variable, cost in self.costs.items() if cost}
+        self.model.setObjective(pulp.LpAffineExpression(costs, constant=plant.fixed_cost))
 
     def solve(self, clock: Clock, start: Sequence[Lot] | None) -> tuple[list[Lot] | None, float]:
         """The best lots found, and a bound: infinite where there can be none."""
@@ -109,7 +107,7 @@ class Mip:
         setups, times = plant.setup.tolist(), plant.setup_hours.tolist()
         standing: dict[int, Terms] = {START: []}
         for slot in self.slots:
-            slot.runs = {product: self._variable(whole=True) for product in slot.products}
+            slot.runs = {product: self.choice() for product in slot.products}
             arriving: dict[int, Terms] = {
                 product: [(run, -1)] for product, run in slot.runs.items()
             }
@@ -117,7 +115,7 @@ class Mip:
             for before, here in standing.items():
                 leaving: Terms = []
                 for product in slot.products:
-                    change = self._variable(setups[before][product])
+                    change = self.fraction(setups[before][product])
                     leaving.append((change, 1))
                     arriving[product].append((change, 1))
                     if before != product:
@@ -125,11 +123,11 @@ class Mip:
                     if times[before][product]:
                         self._hours[slot.period].append((change, times[before][product]))
                 if slot.firm is None:
-                    leaving.append((self._variable(), 1))
+                    leaving.append((self.fraction(), 1))
                     after.setdefault(before, []).append(leaving[-1])
-                self._rule(leaving + _times(here, -1), EQUALS, 0 if here else 1)
+                self.rule(leaving + scaled(here, -1), EQUALS, 0 if here else 1)
             for terms in arriving.values():
-                self._rule(terms, EQUALS, 0)
+                self.rule(terms, EQUALS, 0)
             standing = slot.standing = after
 
     def _idle_slots_come_last(self) -> None:
@@ -137,7 +135,7 @@ class Mip:
         for first, second in pairwise(self.slots):
             if first.period == second.period and first.firm is None:
                 runs = [(run, 1.0) for run in second.runs.values()]
-                self._rule(runs + [(run, -1) for run in first.runs.values()], AT_MOST, 0)
+                self.rule(runs + [(run, -1) for run in first.runs.values()], AT_MOST, 0)
 
     def _orders_are_made(self, product: int, slots: list[_Slot]) -> list[dict[int, Variable]]:
         """For each order, its share in each of the slots, by their place in `slots`."""
@@ -150,18 +148,18 @@ class Mip:
             costs = plant.order_costs(periods[open_], np.array(product), np.array(order))
             whole = not plant.in_pieces[product]
             own = {
-                at: self._variable(cost, whole)
+                at: self.variable(cost, most=1, whole=whole)
                 for at, cost in zip(open_.tolist(), costs.tolist(), strict=True)
             }
             size = float(plant.quantity[product, order])
             for at, share in own.items():
                 slots[at].units[product].append((share, size))
-                self._rule([(share, 1), (slots[at].runs[product], -1)], AT_MOST, 0)
+                self.rule([(share, 1), (slots[at].runs[product], -1)], AT_MOST, 0)
             made: Terms = [(share, 1) for share in own.values()]
             if not plant.required[product, order]:
                 late = (plant.wanted(product) >= plant.level[product, order] - SLACK).sum()
-                made.append((self._variable(float(size * late * plant.backorder[product])), 1))
-            self._rule(made, EQUALS, 1)
+                made.append((self.fraction(float(size * late * plant.backorder[product])), 1))
+            self.rule(made, EQUALS, 1)
             shares.append(own)
         return shares
 
@@ -171,18 +169,18 @@ class Mip:
         """True of whole numbers anyway. It stops a sliver of setup from serving slot after slot."""
         if any(slot.firm is not None and product in slot.runs for slot in self.slots):
             return
-        entries = [self._variable() for _ in slots]
+        entries = [self.fraction() for _ in slots]
         for slot, entry in zip(slots, entries, strict=True):
-            self._rule([*slot.entering[product], (entry, -1)], EQUALS, 0)
+            self.rule([*slot.entering[product], (entry, -1)], EQUALS, 0)
         for own in shares:
             unused: Terms = []
             for at, share in own.items():
-                left = self._variable()
-                self._rule(
-                    [(share, 1), (left, 1), *_times(slots[at].standing[product], -1)], AT_MOST, 0
+                left = self.fraction()
+                self.rule(
+                    [(share, 1), (left, 1), *scaled(slots[at].standing[product], -1)], AT_MOST, 0
                 )
                 if unused or not at:
-                    self._rule([(share, 1), (left, 1), (entries[at], -1), *unused], AT_MOST, 0)
+                    self.rule([(share, 1), (left, 1), (entries[at], -1), *unused], AT_MOST, 0)
                 unused = [(left, -1)]
 
     def _in_due_order(self, shares: list[dict[int, Variable]]) -> None:
@@ -191,20 +189,20 @@ class Mip:
             for until in later.keys() & earlier.keys():
                 first: Terms = [(share, -1) for at, share in earlier.items() if at <= until]
                 then: Terms = [(share, 1) for at, share in later.items() if at <= until]
-                self._rule(first + then, AT_MOST, 0)
+                self.rule(first + then, AT_MOST, 0)
 
     def _run_sizes(self, product: int, slots: list[_Slot]) -> None:
         needs, pace = self.plant.needs[product], float(self.plant.pace[product])
         for slot in slots:
             units, run = slot.units[product], slot.runs[product]
             if self.plant.in_pieces[product]:
-                self._rule([*units, (run, -(needs.fit(needs.step) or CRUMB))], AT_LEAST, 0)
+                self.rule([*units, (run, -(needs.fit(needs.step) or CRUMB))], AT_LEAST, 0)
             else:
-                self._rule([*((share, 1) for share, _ in units), (run, -1)], AT_LEAST, 0)
+                self.rule([*((share, 1) for share, _ in units), (run, -1)], AT_LEAST, 0)
             if math.isfinite(needs.largest):
-                self._rule([*units, (run, -needs.largest)], AT_MOST, 0)
+                self.rule([*units, (run, -needs.largest)], AT_MOST, 0)
             if pace:
-                self._hours[slot.period] += _times(units, pace)
+                self._hours[slot.period] += scaled(units, pace)
 
     def _lot_rules(self, product: int, slots: list[_Slot]) -> None:
         """A run ends where an order does, or anywhere if it may split, but for what rules add."""
@@ -216,60 +214,40 @@ class Mip:
             units, run = slot.units[product], slot.runs[product]
             if plant.rounds_up[product]:
                 held = plant.holding[product] * (plant.periods - slot.period)
-                spare = self._variable(
-                    float(held + plant.unit_cost[slot.period, product]), most=top
-                )
-                self._rule([(spare, 1), (run, -top)], AT_MOST, 0)
+                spare = self.variable(float(held + plant.unit_cost[slot.period, product]), most=top)
+                self.rule([(spare, 1), (run, -top)], AT_MOST, 0)
                 units.append((spare, 1))
             if step:
-                self._rule([*units, (self._variable(whole=True, most=None), -step)], EQUALS, 0)
-            level = self._variable(most=top)
-            self._rule([*made, *units, (level, -1)], EQUALS, 0)
+                self.rule([*units, (self.variable(whole=True), -step)], EQUALS, 0)
+            level = self.variable(most=top)
+            self.rule([*made, *units, (level, -1)], EQUALS, 0)
             made = [(level, 1)]
             most = needs.most_by(slot.period + 1)
             ends = [(run, most)]
             if not plant.problem.may_split:
-                ends = [
-                    (self._variable(whole=True), stop)
-                    for stop in needs.stops
-                    if stop <= most + SLACK
-                ]
-                self._rule([*((end, 1) for end, _ in ends), (run, -1)], EQUALS, 0)
-                self._rule([*made, *_times(ends, -1)], AT_LEAST, 0)
+                ends = [(self.choice(), stop) for stop in needs.stops if stop <= most + SLACK]
+                self.rule([*((end, 1) for end, _ in ends), (run, -1)], EQUALS, 0)
+                self.rule([*made, *scaled(ends, -1)], AT_LEAST, 0)
             limit = [
                 (end, -step * math.ceil((stop - SLACK) / step) if step else -stop)
                 for end, stop in ends
             ]
             if smallest > step and math.isinf(needs.ceiling(most)):
                 # A run of the smallest size may start short of its end, and so finish past it.
-                least = self._variable(whole=True)
-                self._rule([*units, (least, top)], AT_MOST, top + smallest)
+                least = self.choice()
+                self.rule([*units, (least, top)], AT_MOST, top + smallest)
                 limit.append((least, (step or CRUMB) - smallest))
-            self._rule([*made, *limit, (run, top)], AT_MOST, top)
+            self.rule([*made, *limit, (run, top)], AT_MOST, top)
 
     def _hours_fit(self) -> None:
         for period, hours in enumerate(self.plant.hours.tolist()):
             firm = sum(self.plant.pace[p] * units for p, units in self.plant.firm[period])
             if math.isfinite(hours):
-                self._rule(self._hours[period], AT_MOST, hours - firm)
+                self.rule(self._hours[period], AT_MOST, hours - firm)
 
-    def _variable(self, cost: float = 0, whole: bool = False, most: float | None = 1) -> Variable:
-        kind = pulp.LpInteger if whole else pulp.LpContinuous
-        variable = self.model.add_variable(f"v{next(self._numbers)}", 0, most, kind)
-        if cost:
-            self._costs.append((variable, cost))
-        return variable
+    def fraction(self, cost: float = 0) -> Variable:
+        return self.variable(cost, most=1)
 
-    def _rule(self, terms: Terms, sense: int, limit: float) -> None:
-        self.model.addConstraint(pulp.LpConstraint(_total(terms), sense, rhs=limit))
-
-
-def _total(terms: Iterable[tuple[Variable, float]]) -> pulp.LpAffineExpression:
-    total = pulp.LpAffineExpression()
-    for variable, factor in terms:
-        total[variable] = total.get(variable, 0) + factor
-    return total
-
-
-def _times(terms: Terms, factor: float) -> Terms:
-    return [(variable, factor * own) for variable, own in terms]
+    def choice(self) -> Variable:
+        """1 for yes, and 0 for no."""
+        return self.variable(most=1, whole=True)

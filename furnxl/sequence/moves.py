@@ -8,20 +8,25 @@ from furnxl.model.needs import SLACK
 from furnxl.sequence.repack import NOT_WORTH_KEEPING, Span
 from furnxl.sequence.schedule import Change, Order, Schedule
 
+FURTHEST_SLIDE = 12
+"""In periods. A longer one would take as long as thousands of other moves."""
+
 
 class Moves:
+    """Each of `kinds` takes a place in `open`. A kind that is listed more is drawn more."""
+
     def __init__(self, schedule: Schedule, rng: random.Random) -> None:
         self.schedule, self.chance = schedule, rng.random
         self.slots = schedule.slots
         self.open = [period for period, slots in enumerate(self.slots) if slots]
         self.kinds = (
             [self._reorder] * 4 + [self._shift] * 6 + [self._swap] * 4 + [self._aim] * 3
-        ) + [self._drop, self._add, self._add]
+        ) + [self._drop, self.add_run, self.add_run]
         self.kinds += [self._slide] * 4 * schedule.plant.problem.hours_count
 
     def propose(self) -> Change | None:
         """`None` where the change that was drawn cannot be made."""
-        return self.kinds[self._below(len(self.kinds))](self._below(len(self.open)))
+        return self.kinds[self.below(len(self.kinds))](self.below(len(self.open)))
 
     def _reorder(self, at: int) -> Change | None:
         period = self.open[at]
@@ -30,7 +35,7 @@ class Moves:
             return None
         if self.chance() < 0.3:
             block.reverse()
-        place = self._below(len(rest) + 1)
+        place = self.below(len(rest) + 1)
         return {period: rest[:place] + block + rest[place:]}, {}
 
     def _shift(self, at: int) -> Change | None:
@@ -56,12 +61,12 @@ class Moves:
         rest, block = self._cut(self.open[at])
         return self._follow({self.open[at]: rest}, block) if block else None
 
-    def _add(self, at: int) -> Change | None:
+    def add_run(self, at: int) -> Change | None:
         """Another run of a product, perhaps in place of a run that is there."""
         period, nearby = self.open[at], self.schedule.order[self._near(at)]
-        product = self._below(len(self.schedule.runs))
+        product = self.below(len(self.schedule.runs))
         if nearby and self.chance() < 0.5:
-            product = nearby[self._below(len(nearby))]
+            product = nearby[self.below(len(nearby))]
         products, block = self.schedule.order[period], list[int]()
         if len(products) == self.slots[period] or self.chance() < 0.2:
             products, block = self._cut(period)
@@ -72,9 +77,9 @@ class Moves:
         products = self.schedule.order[self.open[at]]
         if not products:
             return None
-        product = products[self._below(len(products))]
+        product = products[self.below(len(products))]
         runs = self.schedule.runs[product]
-        run = bisect_left(runs.periods, self.open[at]) + self._below(products.count(product))
+        run = bisect_left(runs.periods, self.open[at]) + self.below(products.count(product))
         run -= bool(run) and self.chance() < 0.5
         levels = runs.levels.copy()
         levels[run] = self._level(
@@ -88,12 +93,13 @@ class Moves:
         schedule, period = self.schedule, self.open[at]
         if not schedule.over[period] > -NOT_WORTH_KEEPING * schedule.hours[period]:
             return None
-        periods = self.open[max(0, at - self._below(3)) : at + 1 + int((1 - self.chance()) ** -0.7)]
+        ahead = min(int((1 - self.chance()) ** -0.7), FURTHEST_SLIDE)
+        periods = self.open[max(0, at - self.below(3)) : at + 1 + ahead]
         span = Span(schedule, periods)
         row, draw = span.row, self.chance()
         if not row:
             return None
-        one, other = self._below(len(row)), self._below(len(row))
+        one, other = self.below(len(row)), self.below(len(row))
         if draw < 0.3:
             row[one], row[other] = row[other], row[one]
         elif draw < 0.9:
@@ -165,8 +171,8 @@ class Moves:
     def _cut(self, period: int) -> tuple[list[int], list[int]]:
         """The period's runs without a few neighbours, and those."""
         products = self.schedule.order[period]
-        start = self._below(len(products))
-        end = start + (1 if self.chance() < 0.65 else 2 + self._below(3))
+        start = self.below(len(products))
+        end = start + (1 if self.chance() < 0.65 else 2 + self.below(3))
         return products[:start] + products[end:], products[start:end]
 
     def _placed(self, period: int, block: list[int], among: list[int] | None = None) -> list[int]:
@@ -177,7 +183,7 @@ class Moves:
             block = [product for product in block if product not in products]
         if not block:
             return products
-        place = self._below(len(products) + 1)
+        place = self.below(len(products) + 1)
         if products and self.chance() < 0.8:
             setup, first, leaving = schedule.setup, block[0], schedule.setup[block[-1]]
             gaps = zip(
@@ -197,5 +203,6 @@ class Moves:
         other = at + distance if self.chance() < 0.5 else at - distance
         return self.open[other if 0 <= other < len(self.open) else at]
 
-    def _below(self, count: int) -> int:
+    def below(self, count: int) -> int:
+        """A random whole number below `count`."""
         return int(self.chance() * count)

@@ -2,19 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 
 import pulp
 
 from furnxl.highs import Variable, keep_to
+from furnxl.linear import AT_MOST, EQUALS, Program, Terms, scaled
 from furnxl.model.clock import Clock
 from furnxl.model.records import Stage, Step
 from furnxl.shop.workload import Workload
-
-Terms = list[tuple[Variable, float]]
-"""A sum as (variable, factor) pairs: PuLP's own arithmetic copies a sum at every step."""
-
-AT_MOST, EQUALS = pulp.LpConstraintLE, pulp.LpConstraintEQ
 
 # What a scheduler would rather avoid where it costs nothing, each for one worker's period of work.
 DISLIKE_SHORT, DISLIKE_LATE, DISLIKE_MOVE, DISLIKE_OVERTIME, DISLIKE_EARLY = 1000, 10, 1, 0.5, 0.1
@@ -31,18 +27,19 @@ class Ceiling:
     rule: pulp.LpConstraint
 
 
-class ShopProgram:
-    """With `elastic`, any unit may be short, and the aim is the fewest that must not be."""
+class ShopProgram(Program):
+    """With `elastic`, any unit may be short, and the aim is the fewest that must not be.
+
+    `add_revenue`, `add_shortages` and `undelivered` are the rules that depend on what is due.
+    """
 
     def __init__(self, workload: Workload, clock: Clock | None, *, elastic: bool = False) -> None:
+        super().__init__(pulp.LpProblem("shop", pulp.LpMaximize))
         self.workload, self.problem = workload, workload.problem
         self.settings = self.problem.settings
         self.periods = range(1, self.problem.periods + 1)
-        self.model = pulp.LpProblem("shop", pulp.LpMaximize)
-        self.costs: dict[Variable, float] = {}
         self.dislikes: dict[Variable, float] = {}
         """Weights that choose among equally profitable plans."""
-        self._numbers = count()
         self._sure_profit = 0.0
 
         # By (product, stage, period). Work is one variable, or a regular and an overtime one.
@@ -66,8 +63,8 @@ class ShopProgram:
                 keep_to(clock)
                 self._work(step)
         for name, route in self.problem.route.items():
-            self._revenue(name)
-            self._shortages(name, elastic)
+            self.add_revenue(name)
+            self.add_shortages(name, elastic)
             self._backorders(name)
             for step, following in pairwise(route):
                 keep_to(clock)
@@ -81,7 +78,7 @@ class ShopProgram:
                 self._hours(stage, period)
                 self._crew(stage, period)
         self._hiring(clock)
-        self.model.setObjective(self._fewest_missed() if elastic else self._profit())
+        self.model.setObjective(self._fewest_missed() if elastic else self.profit())
 
     def _work(self, step: Step) -> None:
         """Only on piece rates does it matter which product is made in overtime."""
@@ -91,26 +88,26 @@ class ShopProgram:
             idle_saved = self.workload.idle_pay * self.workload.workers_per_unit(step)
         for period in self._working_periods(step.product):
             cost = self.problem.material_cost(step, period) + pay - idle_saved
-            shifts = [self._variable(cost)]
+            shifts = [self.variable(cost)]
             if pay and step.hours_per_unit and self.problem.overtime_hours(period):
                 dislike = DISLIKE_OVERTIME * self.workload.workers_per_unit(step)
-                shifts.append(self._variable(cost + pay * self.settings.overtime_premium, dislike))
+                shifts.append(self._disliked(cost + pay * self.settings.overtime_premium, dislike))
             self.work[step.product, step.stage, period] = shifts
             self._jobs[step.stage, period].append((step, shifts))
 
-    def _revenue(self, name: str) -> None:
+    def add_revenue(self, name: str) -> None:
         for period in self.workload.due.get(name, ()):
             ordered = self.workload.ordered[name, period]
             self._sure_profit += self.problem.price(name, period) * ordered
 
-    def _shortages(self, name: str, elastic: bool) -> None:
+    def add_shortages(self, name: str, elastic: bool) -> None:
         effort = self._effort(name)
         for period, due in self.workload.due.get(name, {}).items():
             dislike = DISLIKE_SHORT * effort / (2 if self.workload.surplus(name, period) else 1)
             cost = self.workload.shortage_cost(name, period)
             most = due if elastic else self.workload.most_short(name, period)
             if most:
-                self.shortages[name, period] = self._variable(cost, dislike, most)
+                self.shortages[name, period] = self._disliked(cost, dislike, most)
 
     def _backorders(self, name: str) -> None:
         cost, due = self.problem.product[name].backorder_cost, self.workload.due.get(name)
@@ -118,24 +115,24 @@ class ShopProgram:
             return
         dislike = DISLIKE_LATE * self._effort(name)
         for period in range(min(due), self.problem.periods):
-            self.backorders[name, period] = self._variable(cost, dislike)
+            self.backorders[name, period] = self._disliked(cost, dislike)
             # Only a part can gain by owing more than was ordered: it would be used unmade.
             if self.workload.uses.get(name):
-                undelivered = self._undelivered(name, period)
-                self.owing[name, period] = self._rule(undelivered, AT_MOST, due.get(period, 0))
+                undelivered = self.undelivered(name, period)
+                self.owing[name, period] = self.rule(undelivered, AT_MOST, due.get(period, 0))
 
     def _flow(self, step: Step, following: Step) -> None:
         for period, (gained, opening) in self._stock(step).items():
             taken = self._units(step.product, following.stage, period, -1)
-            self._rule(gained + taken, EQUALS, -opening)
+            self.rule(gained + taken, EQUALS, -opening)
 
     def _delivery(self, step: Step) -> None:
         name, due = step.product, self.workload.due.get(step.product, {})
         for period, (gained, opening) in self._stock(step).items():
-            terms = gained + self._undelivered(name, period)
+            terms = gained + self.undelivered(name, period)
             for use in self.workload.uses.get(name, ()):
                 terms += self._units(use.product, use.stage, period, -use.quantity)
-            self.deliveries[name, period] = self._rule(terms, EQUALS, due.get(period, 0) - opening)
+            self.deliveries[name, period] = self.rule(terms, EQUALS, due.get(period, 0) - opening)
 
     def _stock(self, step: Step) -> dict[int, tuple[Terms, float]]:
         """What leaves the stage's stock in each period, as terms and a constant.
@@ -154,13 +151,13 @@ class ShopProgram:
         for period in periods:
             after: Terms = []
             if period < periods[-1]:
-                after = [(self._variable(holding, dislike), 1)]
+                after = [(self._disliked(holding, dislike), 1)]
                 if waits:
                     self.waiting.append(after[0][0])
             elif opening:
-                after = [(self._variable(holding / 2, dislike, opening), 1)]
+                after = [(self._disliked(holding / 2, dislike, opening), 1)]
             made = self._units(step.product, step.stage, period, 1 - step.scrap)
-            leaving[period] = before + made + _times(after, -1), opening if period == 1 else 0
+            leaving[period] = before + made + scaled(after, -1), opening if period == 1 else 0
             before = after
         return leaving
 
@@ -169,7 +166,7 @@ class ShopProgram:
             pay = stage.hourly_wage * self.problem.regular_hours(period)
         else:
             pay = self.workload.idle_pay * self.workload.presence(period)
-        workers = self.workers[stage.name, period] = self._variable(pay)
+        workers = self.workers[stage.name, period] = self.variable(pay)
         if self.settings.whole_workers:
             workers.cat = pulp.LpInteger
         most = self.workload.most_workers(stage, period)
@@ -186,9 +183,9 @@ class ShopProgram:
         sharing = [(shifts[0], step.hours_per_unit) for step, shifts in jobs if not shifts[1:]]
         if sharing and extra:
             wage = (stage.hourly_wage or 0) * (1 + self.settings.overtime_premium)
-            shared = self._variable(wage, DISLIKE_OVERTIME / (usual + extra))
+            shared = self._disliked(wage, DISLIKE_OVERTIME / (usual + extra))
             if overtime:
-                self._rule([(shared, 1), *_times(sharing, -1)], AT_MOST, 0)
+                self.rule([(shared, 1), *scaled(sharing, -1)], AT_MOST, 0)
             regular.append((shared, -1))
             overtime.append((shared, 1))
         self._staffed(stage, period, regular, usual)
@@ -207,7 +204,7 @@ class ShopProgram:
 
     def _staffed(self, stage: Stage, period: int, work: Terms, each: float) -> None:
         """The work is at most `each` for every worker."""
-        rule = self._rule([*work, (self.workers[stage.name, period], -each)], AT_MOST, 0)
+        rule = self.rule([*work, (self.workers[stage.name, period], -each)], AT_MOST, 0)
         if self.workload.presence(period) < 1:
             self.short_weeks.append((stage, period, rule))
 
@@ -223,22 +220,22 @@ class ShopProgram:
                 self._change(list(self.problem.stages), period, prices)
 
     def _change(self, stages: list[Stage], period: int, prices: tuple[float, float]) -> None:
-        joined, left = (self._variable(price, DISLIKE_MOVE) for price in prices)
+        joined, left = (self._disliked(price, DISLIKE_MOVE) for price in prices)
         terms: Terms = [(self.workers[stage.name, period], 1) for stage in stages]
         if period > 1:
             terms += [(self.workers[stage.name, period - 1], -1) for stage in stages]
         opening = sum(stage.workers for stage in stages) if period == 1 else 0
-        self._rule([*terms, (joined, -1), (left, 1)], EQUALS, opening)
+        self.rule([*terms, (joined, -1), (left, 1)], EQUALS, opening)
 
-    def _profit(self) -> pulp.LpAffineExpression:
+    def profit(self) -> pulp.LpAffineExpression:
         gains = {variable: -cost for variable, cost in self.costs.items()}
         return pulp.LpAffineExpression(gains, constant=self._sure_profit)
 
     def _fewest_missed(self) -> pulp.LpAffineExpression:
         missed: Terms = []
         for (name, period), short in self.shortages.items():
-            beyond = self._variable(0)
-            self._rule([(short, 1), (beyond, -1)], AT_MOST, self.workload.most_short(name, period))
+            beyond = self.variable()
+            self.rule([(short, 1), (beyond, -1)], AT_MOST, self.workload.most_short(name, period))
             missed.append((beyond, -1))
         return pulp.LpAffineExpression(missed)
 
@@ -252,7 +249,7 @@ class ShopProgram:
     def _units(self, name: str, stage: str, period: int, factor: float) -> Terms:
         return [(shift, factor) for shift in self.work.get((name, stage, period), ())]
 
-    def _undelivered(self, name: str, period: int) -> Terms:
+    def undelivered(self, name: str, period: int) -> Terms:
         """What is due in the period, less what is delivered in it."""
         terms = [
             (self.shortages.get((name, period)), 1),
@@ -265,22 +262,10 @@ class ShopProgram:
         self, stage: Stage, field: str, period: int, terms: Terms, most: float | None
     ) -> None:
         if most is not None:
-            rule = self._rule(terms, AT_MOST, most)
+            rule = self.rule(terms, AT_MOST, most)
             self.ceilings.append(Ceiling(stage, field, period, most, rule))
 
-    def _variable(self, cost: float, dislike: float = 0, most: float | None = None) -> Variable:
-        variable = self.model.add_variable(f"v{next(self._numbers)}", 0, most)
-        self.costs[variable], self.dislikes[variable] = cost, dislike
+    def _disliked(self, cost: float, dislike: float, most: float | None = None) -> Variable:
+        variable = self.variable(cost, most=most)
+        self.dislikes[variable] = dislike
         return variable
-
-    def _rule(self, terms: Terms, sense: int, limit: float) -> pulp.LpConstraint:
-        total = pulp.LpAffineExpression()
-        for variable, factor in terms:
-            total[variable] = total.get(variable, 0) + factor
-        rule = pulp.LpConstraint(total, sense, rhs=limit)
-        self.model.addConstraint(rule)
-        return rule
-
-
-def _times(terms: Terms, factor: float) -> Terms:
-    return [(variable, factor * own) for variable, own in terms]

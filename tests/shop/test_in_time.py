@@ -66,7 +66,7 @@ def test_ctrl_c_after_the_first_solve_keeps_its_plan(monkeypatch, whole_workers)
     problem, clock = two_stages(whole_workers=whole_workers), Clock(30)
     assert planned(problem).profit == 200
     monkeypatch.setattr(solve, "construct", lambda _: None)
-    monkeypatch.setattr(highs._Run, "_go_on_from_here", lambda _: clock.stopped.set())
+    monkeypatch.setattr(highs.Loaded, "_go_on_from_here", lambda _: clock.stopped.set())
     plan = plan_shop(problem, None, clock)
     assert (plan.status, plan.profit, plan.bound) == ("feasible", 192, 200)
     assert shop_faults(problem, None, plan) == []
