@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, wait
 from dataclasses import replace
+from threading import Event
 
 from furnxl import planner
 from furnxl.model.clock import Clock, Progress
-from furnxl.model.errors import FurnxlError, Message
+from furnxl.model.errors import FurnxlError, Message, OutOfTimeError
 from furnxl.model.plan import Plan, ShopPrices
 from furnxl.model.problem import Problem
 from furnxl.model.scenario import Outcome, Scenario
@@ -18,19 +19,19 @@ _GLANCE = 0.2
 """Seconds between looks at Ctrl-C, which on Windows does not end a wait."""
 
 
-def in_turn(plan: Plan, problem: Problem, progress: Progress | None, stopped: bool) -> Plan:
+def in_turn(plan: Plan, problem: Problem, progress: Progress | None, stopped: Event) -> Plan:
     """`plan` is that of `problem`. After Ctrl-C, the scenarios that are left are not begun."""
     results: list[Result] = []
-    stopped |= _was_stopped(plan)
     for scenario in problem.scenarios:
         result: Result = FurnxlError(_STOPPED)
         try:
-            if not stopped:
+            if not stopped.is_set():
                 named = _naming(scenario.name, progress)
-                result = _plan(scenario.applied_to(problem), named)
-                stopped = _was_stopped(result)
+                result = _plan(scenario.applied_to(problem), named, stopped)
         except KeyboardInterrupt:
-            stopped = True
+            stopped.set()
+        except OutOfTimeError as error:
+            result = result if stopped.is_set() else error
         except Exception as error:
             result = _in_words(error)
         results.append(result)
@@ -59,9 +60,9 @@ def at_once(
     return results
 
 
-def _plan(problem: Problem, progress: Progress | None = None) -> Plan:
+def _plan(problem: Problem, progress: Progress | None = None, stopped: Event | None = None) -> Plan:
     """Without the shop's prices, which only explanations use, and which hold on to its solver."""
-    plan = planner.solve(problem, progress=progress)
+    plan = planner.solve(problem, progress=progress, stopped=stopped)
     return replace(plan, shop=plan.shop and replace(plan.shop, prices=ShopPrices()))
 
 
@@ -114,10 +115,6 @@ def _with_outcomes(plan: Plan, problem: Problem, results: Sequence[Result]) -> P
             outcomes.append(Outcome(scenario.name, scenario.changes, None, result.messages))
             warnings.append(scenario.failure(result.messages))
     return replace(plan, scenarios=tuple(outcomes), warnings=(*plan.warnings, *warnings))
-
-
-def _was_stopped(plan: Plan) -> bool:
-    return any(warning.text.startswith("The search was stopped") for warning in plan.warnings)
 
 
 def _naming(name: str, progress: Progress | None) -> Progress | None:

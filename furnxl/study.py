@@ -19,8 +19,9 @@ def study(
 ) -> Plan:
     if executor is None:
         stopped = Event()
-        plan = _explained(problem, progress, stopped)
-        return scenarios.in_turn(plan, problem, progress, stopped.is_set())
+        with Clock(0, stopped=stopped).stopped_by_ctrl_c():
+            plan = _explained(problem, progress, stopped)
+            return scenarios.in_turn(plan, problem, progress, stopped)
     (result,) = study_all([problem], executor, progress)
     if isinstance(result, FurnxlError):
         raise result
@@ -38,9 +39,8 @@ def _explained(
 ) -> Plan:
     """The base plan with its explanations. Scenarios have none."""
     clock = Clock(problem.settings.time_limit, stopped=stopped or Event())
-    plan = planner.solve(problem, progress=progress)
     with clock.stopped_by_ctrl_c():
-        plan = with_score(with_reasons(plan, clock), clock)
-        plan = with_bottlenecks(plan, clock)
-        plan = with_rules_of_thumb(plan, clock)
-    return plan  # noqa: RET504
+        plan = planner.solve(problem, progress=progress, stopped=clock.stopped)
+        for explain in with_reasons, with_score, with_bottlenecks, with_rules_of_thumb:
+            plan = explain(plan, clock)
+    return plan

@@ -10,7 +10,9 @@ from tests.books import problem, thesis
 
 
 def test_a_plan_that_fails_the_check_is_never_shown(monkeypatch):
-    monkeypatch.setattr(furnxl.sequence, "sequence_line", lambda book, _: (book, [Lot(1, "1", 100)], 0))
+    monkeypatch.setattr(
+        furnxl.sequence, "sequence_line", lambda book, _: (book, [Lot(1, "1", 100)], 0)
+    )
     with pytest.raises(FurnxlError, match="failed furnxl's own check"):
         solve(problem(thesis("example")))
 
@@ -21,6 +23,7 @@ def test_orders_after_the_last_period_are_left_out_and_counted():
     assert "Demand!B6: 3 orders due after period 5 are left out" in str(plan.warnings[0])
 
 
+@pytest.mark.usefixtures("usual_ctrl_c")
 def test_ctrl_c_gives_the_best_plan_so_far():
     pressed = []
 
@@ -29,12 +32,8 @@ def test_ctrl_c_gives_the_best_plan_so_far():
             pressed.append(True)
             signal.raise_signal(signal.SIGINT)
 
-    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        plan = solve(problem(thesis("run-01")), progress=press_once)
-        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    finally:
-        signal.signal(signal.SIGINT, usual)
+    plan = solve(problem(thesis("run-01")), progress=press_once)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert plan.sequence.status == "feasible"
     assert plan.sequence.bound < 12266 <= plan.sequence.cost
     assert "stopped early" in plan.warnings[-1].text

@@ -12,8 +12,9 @@ import openpyxl
 import pytest
 
 import furnxl
-from furnxl import planner, templates
+from furnxl import sequence, templates
 from furnxl.cli.workers import Workers
+from furnxl.model.errors import OutOfTimeError
 from furnxl.study import study
 from tests.books import problem, save
 from tests.test_cli import run, small
@@ -105,9 +106,8 @@ def test_errors_pickle():
     assert (type(again), again.messages) == (furnxl.InputError, caught.value.messages)
 
 
+@pytest.mark.usefixtures("usual_ctrl_c")
 def test_ctrl_c_keeps_what_is_planned_and_begins_no_more(monkeypatch):
-    from furnxl import sequence
-
     searches, search = [], sequence.sequence_line
 
     def interrupted(*arguments):
@@ -117,10 +117,41 @@ def test_ctrl_c_keeps_what_is_planned_and_begins_no_more(monkeypatch):
         return found
 
     monkeypatch.setattr(sequence, "sequence_line", interrupted)
-    monkeypatch.setattr("furnxl.study._explained", lambda read, *_: planner.solve(read))
     plan = study(problem(asking()))
     assert costs(plan) == [302, 304, None, None, None]
     assert "stopped" in plan.scenarios[-1].errors[0].text
+
+
+@pytest.mark.usefixtures("usual_ctrl_c")
+def test_ctrl_c_before_a_scenario_has_a_plan_ends_the_rest_too(monkeypatch):
+    searches, search = [], sequence.sequence_line
+
+    def interrupted(*arguments):
+        searches.append(arguments)
+        if len(searches) == 2:
+            signal.raise_signal(signal.SIGINT)
+            raise OutOfTimeError("Raise Time limit.")
+        return search(*arguments)
+
+    monkeypatch.setattr(sequence, "sequence_line", interrupted)
+    plan = study(problem(asking()))
+    assert costs(plan) == [302, None, None, None, None]
+    assert all("stopped" in one.errors[0].text for one in plan.scenarios)
+
+
+@pytest.mark.usefixtures("usual_ctrl_c")
+def test_ctrl_c_during_the_base_plan_ends_its_explanations_and_scenarios(monkeypatch):
+    left = []
+    monkeypatch.setattr(
+        "furnxl.study.with_bottlenecks", lambda plan, clock: left.append(clock.left) or plan
+    )
+    search = sequence.sequence_line
+    monkeypatch.setattr(
+        sequence, "sequence_line", lambda *a: (search(*a), signal.raise_signal(signal.SIGINT))[0]
+    )
+    assert costs(study(problem(asking()))) == [302, None, None, None, None]
+    assert left == [0]
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
 def solves_many(executor):

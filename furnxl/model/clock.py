@@ -40,7 +40,8 @@ class Clock:
         """The first Ctrl-C only runs the clock out. A second one interrupts as usual."""
         usual = signal.default_int_handler
         if (
-            threading.current_thread() is not threading.main_thread()
+            self.stopped.is_set()
+            or threading.current_thread() is not threading.main_thread()
             or signal.getsignal(signal.SIGINT) is not usual
         ):
             yield

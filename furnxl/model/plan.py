@@ -168,6 +168,8 @@ class Plan:
     """`None` without Setups."""
     shop: ShopPlan | None
     """`None` without Stages and Routing."""
+    periods_added: int = 0
+    """Where Periods is blank, those that late orders needed. `problem` includes them."""
     warnings: tuple[Message, ...] = ()
     scenarios: tuple[Outcome, ...] = ()
     replan: tuple[str, ...] = ()

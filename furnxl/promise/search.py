@@ -217,9 +217,7 @@ class _Search:
     @property
     def _furthest(self) -> int:
         problem, settings = self.problem, self.problem.settings
-        # The planner fills in a blank Periods where late orders need more, and then says so.
-        filled_in = any("the plan runs on" in each.text for each in self.today.plan.warnings)
-        if settings.periods and not filled_in:
+        if settings.periods and not self.today.plan.periods_added:
             return self.last
         steps = max(1, len(problem.routing) * settings.shop_periods_per_period)
         return min(self.last + FURTHEST, MOST_PERIODS, MOST_STEP_PERIODS // steps)

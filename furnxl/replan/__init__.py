@@ -1,6 +1,5 @@
 """Another sequence, where the shop cannot keep up with the cheapest. See docs/replan.md."""
 
-from furnxl.replan.search import Overload, better_lots
-from furnxl.replan.story import story
+from furnxl.replan.choice import shop_or_replan
 
-__all__ = ["Overload", "better_lots", "story"]
+__all__ = ["shop_or_replan"]
