@@ -90,6 +90,15 @@ def test_furnxl_and_the_benchmarks_agree(name):
     assert solve(books.named(name), 30).proved
 
 
+@pytest.mark.parametrize("name", ["shop 2 8 2", "shop 2 8 7", "shop 2 12 26", "shop 3 40 1"])
+def test_a_plan_built_without_a_solver_holds_no_stock_while_it_owes(name, monkeypatch):
+    """The judge nets the two. In these books one order is made early and another late."""
+    monkeypatch.setattr("furnxl.shop.solve.SMALL", 0)
+    result = solve(books.named(name), 1e-9)
+    assert not result.fault
+    assert not result.proved
+
+
 def test_a_saved_book_reads_as_its_sheets_do(tmp_path):
     sheets = books.named("dense 4 4 1")
     books.save(sheets, tmp_path / "book.xlsx")

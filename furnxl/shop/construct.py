@@ -80,6 +80,7 @@ class _Shop:
         self.level = np.minimum(self.room, self._mean_load())
         self.recipes: dict[str, list[_Recipe]] = defaultdict(list)
         self.owed: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(self.problem.periods + 1))
+        """[period] Units made late less units made early, which serve the late orders first."""
 
     def may_be_late(self, name: str) -> bool:
         return self.problem.product[name].backorder_cost is not None
@@ -98,8 +99,8 @@ class _Shop:
                 self.stock[at] = (
                     0 if self.stock[at] / each <= made else self.stock[at] - made * each
                 )
-            if period > due:
-                self.owed[name][due:period] += made
+            self.owed[name][due:period] += made
+            self.owed[name][period:due] -= made
             units -= made
         return 0
 
@@ -117,7 +118,7 @@ class _Shop:
             Shortfall(period, name, units)
             for name, owed in self.owed.items()
             for period, units in enumerate(owed.tolist())
-            if units
+            if units > DUST
         ]
 
     def crews(self) -> dict[tuple[str, int], float]:
