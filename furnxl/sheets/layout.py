@@ -46,7 +46,10 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
             is_name = _name_test(layout.table, layouts, list(lists.values()))
             if table is schema.MY_SEQUENCE:
                 layout = _without_idle_rows(layout, is_name)
-            layout = replace(layout, rows=Body(layout, grid, is_name, findings).records())
+            records = Body(layout, grid, is_name, findings).records()
+            if table is schema.SCENARIOS:
+                records = sorted((dict(records) | dict(_changes(layout))).items())
+            layout = replace(layout, rows=records)
         elif table.matrix:
             is_product = _listed_on(layouts.get(schema.PRODUCTS.title), families=True)
             layout = find_matrix(table, grid, filled(grid), is_product, findings)
@@ -55,6 +58,13 @@ def find_tables(book: Book, findings: Findings) -> dict[str, Layout]:
             _report_hidden(layout, grid, findings)
             _report_scale(layout, grid, findings)
     return layouts
+
+
+def _changes(layout: Layout) -> list[Row]:
+    """A row that names a sheet is a change, even if its scenario is called Total."""
+    if not (column := layout.columns.get("sheet")):
+        return []
+    return [r for r in layout.rows if schema.is_input_sheet(text_of(content_at(r[1], column)))]
 
 
 def _without_idle_rows(layout: Layout, is_product: IsName) -> Layout:

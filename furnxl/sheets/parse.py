@@ -39,7 +39,7 @@ def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
     parts = _read(layouts, overrides, reader, Edits(layouts))
     groups: dict[str, list[Change]] = {}
     if (rows := layouts.get(schema.SCENARIOS.title)) and not findings.partial:
-        for change in read_changes(book, rows, parts, reader):
+        for change in read_changes(rows, parts, reader):
             groups.setdefault(change.scenario, []).append(change)
     base = _problem(parts, layouts, findings)
     if not groups:

@@ -18,7 +18,7 @@ from furnxl.sheets.grid import Book, Content
 from furnxl.sheets.headers import find_header
 from furnxl.sheets.names import Names
 from furnxl.sheets.numbers import is_dash
-from furnxl.sheets.place import Layout, Row, content_at
+from furnxl.sheets.place import Layout, content_at
 from furnxl.sheets.rows import Reader
 from furnxl.sheets.scenarios.change import Change
 from furnxl.sheets.titles import Titles, title_key
@@ -45,30 +45,18 @@ def without_own_sheet(book: Book, findings: Findings) -> Book:
     return book
 
 
-def read_changes(
-    book: Book, layout: Layout, parts: dict[str, Any], reader: Reader
-) -> Iterator[Change]:
+def read_changes(layout: Layout, parts: dict[str, Any], reader: Reader) -> Iterator[Change]:
     """`parts` are the arguments of the base plan's Problem."""
     if not {"scenario", "sheet"} <= layout.columns.keys():
         return
     names = Names()
-    for row, cells in _rows(book, layout):
+    for row, cells in layout.rows:
         contents = {name: content_at(cells, column) for name, column in layout.columns.items()}
         line = _Line(Source(layout.sheet, row, layout.columns), contents, parts, reader)
         try:
             yield line.change(names)
         except Unreadable as fault:
             reader.findings.error(str(fault), line.source.cell(line.at))
-
-
-def _rows(book: Book, layout: Layout) -> list[Row]:
-    """A row that names a sheet is a change, even if its scenario is called Total."""
-    grid = next(grid for grid in book.grids if grid.name == layout.sheet)
-    sheets = ((row, text_of(content_at(row[1], layout.columns["sheet"]))) for row in grid.rows)
-    named = [
-        row for row, name in sheets if row[0] > layout.header[0] and schema.is_input_sheet(name)
-    ]
-    return sorted((dict(named) | dict(layout.rows)).items())
 
 
 class _Line:

@@ -253,20 +253,24 @@ def test_an_unsound_change_fails_its_own_scenario(cells, cell, words):
     assert words in scenario.errors[0].text
 
 
-def test_names_that_look_like_totals_or_notes_are_scenarios():
-    names = [
-        "Total shutdown",
-        "Total",
-        "Note: rush",
-        "Page 2",
-        2027,
-        "Scenario",
-        "Sum of all fears",
-    ]
+ODD_NAMES = [
+    "Total shutdown",
+    "Total",
+    "Note: rush",
+    "Page 2",
+    2027,
+    "Scenario",
+    "Sum of all fears",
+]
+
+
+@pytest.mark.parametrize("names", [ODD_NAMES, *([name] for name in ODD_NAMES)], ids=str)
+def test_names_that_look_like_totals_or_notes_are_scenarios(names):
     rows = [row("Demand", Multiply=2, scenario=name) for name in names]
-    rows += [row("Demand", Set=2, scenario=f"{name} b") for name in names]
+    rows += [row("Demand", Set=2, scenario=f"{name} b") for name in names if names[1:]]
     read = problem(plant() | {"Scenarios": [HEADER, *rows]})
     assert [one.name for one in read.scenarios] == [str(cells[0]) for cells in rows]
+    assert read.warnings == problem(plant()).warnings
 
 
 def test_a_sheet_of_the_users_own_scenarios_stops_nothing():
