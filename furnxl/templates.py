@@ -33,6 +33,12 @@ def create(path: Path, template: str | None = None) -> str:
     template = template or NAMES[0]
     content = template_path(template).read_bytes()
     path.parent.mkdir(parents=True, exist_ok=True)
+    write_new(path, content)
+    return template
+
+
+def write_new(path: Path, content: bytes) -> None:
+    """It never takes the place of a file, and leaves none behind if it fails."""
     file = path.open("xb")
     try:
         with file:
@@ -40,7 +46,6 @@ def create(path: Path, template: str | None = None) -> str:
     except BaseException:
         path.unlink()
         raise
-    return template
 
 
 def add_to(path: Path, template: str | None = None, cells: "Book | None" = None) -> Addition:

@@ -83,11 +83,5 @@ def _create(
     path = folder / f"{stem}{ending}"
     while path.is_symlink() or path.exists() or path.name.casefold() in avoid:
         path = folder / f"{stem} {next(numbers)}{ending}"
-    file = path.open("xb")
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        path.unlink()
-        raise
+    templates.write_new(path, content)
     return path

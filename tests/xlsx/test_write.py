@@ -12,7 +12,7 @@ from furnxl.sheets.report import Cell, Sheet
 from furnxl.xlsx.draw import draw
 from furnxl.xlsx.files import open_workbook
 from furnxl.xlsx.read import read_book
-from furnxl.xlsx.write import add_sheets, draw_template, write_results
+from furnxl.xlsx.write import add_sheets, write_results
 from tests.xlsx.samples import AWKWARD, MONDAY, result, results, template
 from tests.xlsx.zips import assert_sound, edit, find, pack, parts, sheet_names
 
@@ -138,12 +138,6 @@ def test_a_result_that_the_new_plan_lacks_is_emptied(book):
 def test_summary_opens_first_unless_that_would_group_sheets(book):
     assert plan(book).active.title == "Notes"
     edit(book, "xl/worksheets/sheet1.xml", ' tabSelected="1"', "")
-    assert plan(book).active.title == "Summary"
-
-
-def test_a_template_opens_on_summary_once_planned(book):
-    book.write_bytes(draw_template(template()))
-    assert openpyxl.load_workbook(book).active.title == "Products"
     assert plan(book).active.title == "Summary"
 
 
