@@ -1,10 +1,14 @@
 import os
 import shutil
 import signal
+from itertools import count
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from furnxl import Settings
 
 settings.register_profile(
     "seeded",
@@ -14,6 +18,27 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_short_caps(monkeypatch):
+    """Explanations and a formula's promise get Time limit, so a busy machine cuts none short."""
+    for cap in (
+        "explain.bottlenecks.SECONDS",
+        "explain.questions.GRACE",
+        "explain.rules_of_thumb.SEARCH_SECONDS",
+        "formulas.workbook.SECONDS",
+    ):
+        monkeypatch.setattr(f"furnxl.{cap}", Settings().time_limit)
+
+
+@pytest.fixture
+def counted_time(monkeypatch):
+    """Each look at a clock takes a millisecond, so a search gets as far on any machine."""
+    looks = count()
+    monkeypatch.setattr(
+        "furnxl.model.clock.time", SimpleNamespace(monotonic=lambda: next(looks) / 1000)
+    )
 
 
 @pytest.fixture

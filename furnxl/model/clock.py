@@ -15,7 +15,7 @@ Progress = Callable[[str], None]
 class Clock:
     limit: float
     report: Progress = lambda _: None
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=lambda: time.monotonic())
     stopped: threading.Event = field(default_factory=threading.Event)
     """Once it is set, no time is left on this clock or on any share of it."""
 

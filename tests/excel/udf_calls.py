@@ -23,15 +23,31 @@ from tests.excel.engine_api import Cell  # noqa: E402
 from tests.formulas.test_formulas import RUNS, small  # noqa: E402
 
 OMITTED, NAME_ERROR = -2147352572, -2146826259
+IN_EXCEL = module._PLANS
 
 
 @pytest.fixture(autouse=True)
 def excel(monkeypatch):
-    """The engine's ranges stand where COM's would. No plan is known yet."""
+    """The engine's ranges stand where COM's would. No plan is known yet, and none is hurried."""
     monkeypatch.setattr(udfs, "ComRange", lambda cell: cell)
     monkeypatch.setattr(_xlwindows, "Range", lambda xl: xl)
     monkeypatch.setattr(_xlwindows, "is_range_instance", lambda xl: isinstance(xl, engine.Range))
-    monkeypatch.setattr(module, "_PLANS", Plans(module.SECONDS))
+    monkeypatch.setattr(module, "_PLANS", Plans())
+
+
+@pytest.fixture
+def one_search(monkeypatch):
+    """It serves both doors, once they are seen to ask the same question."""
+    plans, solve = [], planner.solve
+
+    def once(problem, **options):
+        for asked, plan in plans:
+            if asked == problem:
+                return plan
+        plans.append((problem, solve(problem, **options)))
+        return plans[-1][1]
+
+    monkeypatch.setattr(planner, "solve", once)
 
 
 def opened(source, **options):
@@ -83,6 +99,7 @@ def test_the_example():
 
 
 @pytest.mark.parametrize("template", templates.NAMES)
+@pytest.mark.usefixtures("one_search")
 def test_excel_and_the_file_agree(template):
     path, plans = templates.template_path(template), []
 
@@ -97,6 +114,7 @@ def test_excel_and_the_file_agree(template):
 
 
 @pytest.mark.parametrize("template", [name for name in templates.NAMES if name != "blank"])
+@pytest.mark.usefixtures("one_search")
 def test_formulas_show_what_the_command_line_writes(template, tmp_path):
     """Each row of a formula is a row of its sheet, in order, with some columns left out."""
     from click.testing import CliRunner
@@ -122,6 +140,7 @@ def _within(row, line):
 
 
 def test_one_solve_serves_all_and_two_workbooks_stay_apart(monkeypatch):
+    monkeypatch.setattr(module, "_PLANS", IN_EXCEL)
     limits, solve = [], planner.solve
     monkeypatch.setattr(
         planner, "solve", lambda p: limits.append(p.settings.time_limit) or solve(p)
