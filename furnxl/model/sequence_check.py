@@ -206,6 +206,12 @@ def _lot_sizes(problem: Problem, lots: Sequence[Lot]) -> Iterator[Fault]:
 def size_faults(needs: Needs, lot: Lot, made: float, may_split: bool) -> Iterator[str]:
     """What is wrong with a run's size, after the product's other runs have `made` so many."""
     product, quantity = needs.product, lot.quantity
+    if not (
+        product.min_lot or product.max_lot or product.lot_multiple or needs.longest_hold is not None
+    ):
+        reached = bisect_left(needs.stops, made + quantity - SLACK)
+        if made % 1 == 0 and needs.stops[reached : reached + 1] == [made + quantity]:
+            return  # The usual case, which is worth a shortcut on a large book.
 
     def exceeds(level: float) -> bool:
         return level < made + SLACK or quantity > needs.fit(level - made) + SLACK

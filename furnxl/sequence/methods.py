@@ -114,7 +114,7 @@ class _Search:
         if self.lots is None and not insist and not small:
             return
         if hours_count and not self.proved:
-            self._price_hours(line, self.clock.share(0.1 if small else 0.4).silent())
+            self._price_hours(line, self.clock.share(0.1 if small else 0.6).silent())
         if small and not self.proved:
             self._anneal(4 * self._first_moves, self.clock)
             self._mip(self.clock.share(0.8))
@@ -151,20 +151,15 @@ class _Search:
             self._anneal(self._first_moves, replace(self.clock.share(0), limit=2))
 
     def _price_hours(self, line: Line, clock: Clock) -> None:
-        most_arcs, plain = _most_arcs(clock), line
-        line = replace(line, tokens=bool(self.plant.setup_hours.any()))
-        graph = network.build(line, most_arcs)
-        if graph is None:
-            self._learn(solve_line(plain, clock))
-            return
-        hours = network.build(self.whole.hours(line), most_arcs)
-        assert hours is not None
-        graph, prizes, refund = price_hours(
-            line, graph, hours.cost, self.whole.period, self.plant.hours, clock.share(0.6)
-        )
-        best = Best(line, None, clock)
-        best.cost = min(best.cost, self.cost - self.plant.fixed_cost) + refund
-        solve_dp(best, graph, most_arcs, prizes=prizes)
+        most_arcs, refund = _most_arcs(clock), 0.0
+        tokens = replace(line, tokens=bool(self.plant.setup_hours.any()))
+        if priced := price_hours(self.whole, tokens, most_arcs, clock.share(0.6)):
+            graph, prizes, refund = priced
+            best = Best(tokens, None, clock)
+            best.cost = min(best.cost, self.cost - self.plant.fixed_cost) + refund
+            solve_dp(best, graph, most_arcs, prizes=prizes)
+        else:
+            best = solve_line(line, clock)
         self._learn(best, refund)
         if best.runs:
             self._offer(self.whole.lots(best.runs))

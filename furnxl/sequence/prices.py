@@ -14,10 +14,12 @@ from dataclasses import replace
 import numpy as np
 
 from furnxl.model.clock import Clock
+from furnxl.sequence import network
 from furnxl.sequence.bound import Draw
 from furnxl.sequence.descent import minimise
 from furnxl.sequence.graph import Graph
-from furnxl.sequence.line import Floats, Ints, Line
+from furnxl.sequence.line import Floats, Line
+from furnxl.sequence.whole import Whole
 
 HEATS = (0.4, 0.2, 0.1, 0.05)
 """In usual setups."""
@@ -26,12 +28,17 @@ BELOW_ZERO = 20
 
 
 def price_hours(
-    line: Line, graph: Graph, hours: Floats, period: Ints, limits: Floats, clock: Clock
-) -> tuple[Graph, Floats, float]:
+    whole: Whole, line: Line, most_arcs: int, clock: Clock
+) -> tuple[Graph, Floats, float] | None:
     """The graph with its hours paid for, prizes that suit it, and the refund.
 
-    `hours` is by arc, `period` gives the plant's for each of the line's, and `limits` is by that.
+    `None` if the graph would be too large, or if no hour is worth anything.
     """
+    graph = network.build(line, most_arcs)
+    timed = network.build(whole.hours(line), most_arcs)
+    if graph is None or timed is None:
+        return None
+    hours, period, limits = timed.cost, whole.period, whole.plant.hours
     slot_period = period[line.slot_period[::-1]]
     by_level = np.column_stack([slot_period, np.roll(slot_period, 1), slot_period])
     when = by_level.ravel().repeat(np.diff(graph.first_arc[graph.levels[:-1]]))
@@ -54,6 +61,8 @@ def price_hours(
             return value, np.append(draw.excess(), limits - used + BELOW_ZERO * below)
 
         point = point + heat * minimise(loss, len(point), clock)
+        if split(point)[1].max() <= 0:
+            return None
     prizes, prices = split(point)
     prices = prices.clip(0)
     return replace(graph, cost=graph.cost + prices[when] * hours), prizes, float(prices @ limits)

@@ -6,9 +6,10 @@ hours, and lateness where none is allowed, are only fined, so that a search can 
 """
 
 import math
+from array import array
 from bisect import bisect_right
 from collections.abc import Iterable
-from itertools import accumulate, chain
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,9 @@ import numpy as np
 from furnxl.model.needs import SLACK
 from furnxl.model.plan import Lot
 from furnxl.sequence.plant import Plant, Target
+
+MOST_KEPT = 30_000_000
+"""Stock costs that are remembered, over all products: 240 MB."""
 
 
 class Runs(NamedTuple):
@@ -50,7 +54,8 @@ class Stream:
         self.most = [needs.most_by(period + 1) for period in range(plant.periods)]
         self.peak: list[float] = np.maximum.accumulate(self.wanted).clip(0).tolist()
         self.must: list[float] = plant.must(product).tolist()
-        self._stock_costs: dict[float, list[float]] = {}
+        self._stock_costs: dict[float, array[float]] = {}
+        self._most_kept = MOST_KEPT // (len(plant.names) * plant.periods) + 1
 
     def runs(self, periods: list[int], levels: list[float]) -> Runs | None:
         """`None` if a run would be empty, or too large."""
@@ -81,13 +86,13 @@ class Stream:
             quantity = largest if self.may_split else 0
         return quantity if made + quantity <= self.needs.ceiling(self.most[period]) + SLACK else 0
 
-    def _cost_stock(self, level: float) -> list[float]:
+    def _cost_stock(self, level: float) -> "array[float]":
         """[period] What standing at `level` costs over all the periods before it."""
-        if len(self._stock_costs) * len(self.must) > 20_000:
+        if len(self._stock_costs) > min(self._most_kept, 2_000):
             self._stock_costs.clear()
         stock = level - self.wanted
         costs = np.maximum(self.holding * stock, -self.backorder * stock)
-        summed = self._stock_costs[level] = [0.0, *accumulate(costs.tolist())]
+        summed = self._stock_costs[level] = array("d", np.append(0, costs.cumsum()).tobytes())
         return summed
 
 
