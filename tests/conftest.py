@@ -42,6 +42,11 @@ def counted_time(monkeypatch):
 
 
 @pytest.fixture
+def scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
 def usual_ctrl_c():
     """A run in the background starts with Ctrl-C ignored."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -4,14 +4,9 @@ import zipfile
 from types import SimpleNamespace
 
 import pytest
-from click.testing import CliRunner
 
-from furnxl.cli import cli
 from furnxl.excel.addin import install_places
-
-
-def run(*arguments):
-    return CliRunner().invoke(cli, arguments, catch_exceptions=False)
+from tests.test_cli import run
 
 
 @pytest.fixture

@@ -17,14 +17,11 @@ from furnxl.cli.workers import Workers
 from furnxl.model.errors import OutOfTimeError
 from furnxl.study import study
 from tests.books import problem, save
-from tests.test_cli import run, small
+from tests.test_cli import crowded, run, small
 
 PULASKI = {"Soft limits": 297_599.50, "Hard limits": -42_593.16, "Stock in process": 64_144.73}
 
-
-@pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 def asking():
@@ -41,12 +38,6 @@ def asking():
             ["Free", "Setups", None, None, 0],
         ]
     }
-
-
-def impossible():
-    sheets = small()
-    sheets["Demand"][2][1] = 1
-    return sheets
 
 
 def costs(plan):
@@ -155,11 +146,11 @@ def test_ctrl_c_during_the_base_plan_ends_its_explanations_and_scenarios(monkeyp
 
 
 def solves_many(executor):
-    first, second = furnxl.solve([problem(asking()), problem(impossible())], executor=executor)
+    first, second = furnxl.solve([problem(asking()), problem(crowded())], executor=executor)
     assert costs(first) == [302, 304, None, None, 0]
     assert isinstance(second, furnxl.NoPlanError)
     with pytest.raises(furnxl.NoPlanError):
-        furnxl.solve(problem(impossible()), executor=executor)
+        furnxl.solve(problem(crowded()), executor=executor)
 
 
 def test_many_plants_in_turn_and_on_threads():
@@ -189,7 +180,7 @@ def test_many_plants_on_a_dask_cluster():
 def test_jobs_change_neither_output_nor_status():
     Path("other").mkdir()
     save(asking(), "a.xlsx")
-    save(impossible(), "b.xlsx")
+    save(crowded(), "b.xlsx")
     shutil.copy("a.xlsx", "other/a.xlsx")
     books = ["a.xlsx", "b.xlsx", "missing.xlsx", "other/a.xlsx", "./a.xlsx", "--json", "-o", "out"]
     in_turn = printed(run("plan", *books))

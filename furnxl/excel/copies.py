@@ -14,7 +14,6 @@ from furnxl.excel.scratch import scratch_file
 from furnxl.model.errors import FurnxlError
 from furnxl.model.plan import Plan
 
-_READABLE = (".xlsx", ".xlsm", ".xltx", ".xltm")
 _UNREADABLE = (".xls", ".xlsb", ".xlt", ".ods", ".csv", ".txt", ".xml")
 
 
@@ -27,6 +26,7 @@ def open_example(app: xw.App) -> None:
 def save_values(book: xw.Book) -> tuple[Path, Plan]:
     """Convert the workbook as it stands in Excel, and save that beside it or in Documents."""
     from furnxl.xlsx.convert import convert
+    from furnxl.xlsx.files import ENDINGS
 
     name = Path(book.name)
     if name.suffix.lower() in _UNREADABLE:
@@ -34,7 +34,7 @@ def save_values(book: xw.Book) -> tuple[Path, Plan]:
             f"furnxl cannot copy a {name.suffix} file. "
             "Save the workbook as an Excel Workbook (.xlsx) first."
         )
-    stem, ending = (name.stem, name.suffix) if name.suffix.lower() in _READABLE else (name, ".xlsx")
+    stem, ending = (name.stem, name.suffix) if name.suffix.lower() in ENDINGS else (name, ".xlsx")
     with scratch_file(ending) as snapshot:
         _snapshot(book, snapshot)
         converted = snapshot.with_stem("values")

@@ -92,7 +92,7 @@ class Plans:
             plan = planner.solve(replace(problem, settings=settings))
         except OutOfTimeError:
             raise OutOfTimeError(f"No plan was found in the time. {longer}") from None
-        if all(part.status == "optimal" for part in (plan.sequence, plan.shop) if part):
+        if plan.proved:
             return plan
         return replace(plan, warnings=(Message(longer), *plan.warnings))
 

@@ -187,6 +187,11 @@ class Plan:
     rules_of_thumb: RulesOfThumb | None = None
 
     @property
+    def proved(self) -> bool:
+        """Whether the sequence and the shop's plan are each optimal."""
+        return all(part.status == "optimal" for part in (self.sequence, self.shop) if part)
+
+    @property
     def net_profit(self) -> float | None:
         """The shop's profit less the line's costs. The shop has already paid for production."""
         if self.shop is None:

@@ -21,7 +21,7 @@ class Cost:
 
 
 def cost_of_plan(plan: Plan) -> Cost:
-    proved = all(part.status == "optimal" for part in (plan.sequence, plan.shop) if part)
+    proved = plan.proved
     lots = plan.sequence.lots if plan.sequence else None
     if plan.net_profit is None:
         return Cost(_line_cost(plan.problem, lots or ()), proved)

@@ -22,8 +22,6 @@ from furnxl.sheets.totals import Sums, amount_in, total_of
 from furnxl.sheets.units import is_multiple
 from furnxl.sheets.values import is_blank, text_of
 
-__all__ = ["Layout", "content_at", "find_tables"]
-
 _IDLE = {"", "0", "-", "–", "—", "idle", "(idle)", "none", "shut"}
 
 

@@ -16,10 +16,11 @@ from furnxl.sheets import schema
 from furnxl.sheets.calendar import read_calendar
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book
-from furnxl.sheets.layout import Layout, find_tables
+from furnxl.sheets.layout import find_tables
 from furnxl.sheets.matrix import read_matrix
 from furnxl.sheets.orders import check_periods, read_orders
 from furnxl.sheets.pairs import read_pairs
+from furnxl.sheets.place import Layout
 from furnxl.sheets.rows import Reader, Values
 from furnxl.sheets.scenarios.change import Change
 from furnxl.sheets.scenarios.edits import Edits

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from furnxl.model.errors import InputError, Message, cell_name
 from furnxl.sheets.findings import Findings
 from furnxl.sheets.grid import Book
-from furnxl.sheets.layout import Layout, content_at, find_tables
+from furnxl.sheets.layout import find_tables
+from furnxl.sheets.place import Layout, content_at
 
 _WHY = (
     "this cell is input to the plan, so it cannot hold a FURN_ formula. "

@@ -18,7 +18,7 @@ from furnxl.model.errors import InputError, Message, cell_name
 from furnxl.model.limits import MOST_ROWS
 from furnxl.sheets.choice import gather
 from furnxl.sheets.grid import Book, Content, ErrorCell, ExcelTable, Grid, Uncalculated
-from furnxl.sheets.layout import content_at
+from furnxl.sheets.place import content_at
 from furnxl.sheets.schema import is_input_sheet
 from furnxl.xlsx.calls import Sheets, find_calls
 from furnxl.xlsx.circular import refuse_circular

@@ -12,10 +12,7 @@ from tests.xlsx.zips import parts
 
 ORDERS = "Product,Period,Quantity\nChair,1,5\nTable,2,4\nChair,3,10\n"
 
-
-@pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 def plan(orders, *options, chair="Chair"):

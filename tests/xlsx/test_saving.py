@@ -21,10 +21,7 @@ from tests.xlsx.zips import INDEX_PARTS, assert_sound, find, parts, sheet_names
 RUN_1 = 12_266
 """The optimum of run 1, from tests/thesis/sequence-costs.csv."""
 
-
-@pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 @pytest.fixture(scope="module")
