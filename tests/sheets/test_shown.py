@@ -8,7 +8,8 @@ from furnxl.model.errors import NoPlanError
 from furnxl.planner import solve
 from furnxl.sheets.results import report
 from furnxl.sheets.shown import shown_lots
-from tests.sequence.test_rules import sound_plant
+from tests.sequence.rules import random_plant
+from tests.sequence.test_rules import sound
 
 
 def shown(plan):
@@ -22,7 +23,7 @@ def shown(plan):
 def plan_with_runs(seed):
     while True:
         try:
-            problem = sound_plant(seed)
+            problem = sound(random_plant, seed)
             if (plan := solve(problem)).sequence.lots:
                 return problem, plan
         except NoPlanError:
