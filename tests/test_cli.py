@@ -310,3 +310,23 @@ def test_new_brings_only_headers_to_a_users_own_input():
     assert "Routing" in sheet_names("a.xlsx")
     assert "Products" not in sheet_names("a.xlsx")
     assert json.loads(run("plan", "a.xlsx", "--json").stdout)["sequence"]["cost"] == 302
+
+
+def test_a_name_without_its_ending_gets_the_whole_name():
+    save(small(), "a.xlsx")
+    result = run("plan", "a")
+    assert (result.exit_code, result.stderr) == (2, 'There is no file a. Did you mean "a.xlsx"?\n')
+
+
+def test_short_surplus_is_told_from_short_orders():
+    """The Saw makes 10 of a lot of 50, for an order of 30: 40 are short, and 20 of those spare."""
+    sheets = {
+        "Settings": [["Setting", "Value"], ["Regular hours", 10]],
+        "Products": [["Product", "Price", "Min lot"], ["Chair", 100, 50]],
+        "Demand": [["Product", "Period", "Quantity"], ["Chair", 1, 30]],
+        "Setups": [["From", "Chair"], ["Start", 5], ["Chair", 0]],
+        "Stages": [["Stage", "Workers", "Max workers"], ["Saw", 1, 1]],
+        "Routing": [["Product", "Stage", "Hours per unit"], ["Chair", "Saw", 1]],
+    }
+    save(sheets, "a.xlsx")
+    assert '40 units, of "Chair"; no order needs 20 of them' in run("plan", "a.xlsx").stdout

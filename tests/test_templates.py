@@ -141,3 +141,10 @@ def test_libreoffice_opens_each_planned_template(tmp_path, soffice):
         saved = tmp_path / "saved" / path.name
         assert openpyxl.load_workbook(saved).sheetnames == openpyxl.load_workbook(path).sheetnames
         assert furnxl.read(saved) == furnxl.read(path)
+
+
+@pytest.mark.parametrize("title", ["Setups", "Setup Hours"])
+def test_a_matrix_lets_in_a_family_but_not_a_negative_number(title):
+    rules = openpyxl.load_workbook(template_path("blank"))[title].data_validations.dataValidation
+    refuses = [next(r.showErrorMessage for r in rules if at in r) for at in ("B1", "A3", "B3")]
+    assert refuses == [False, False, True]

@@ -71,11 +71,11 @@ def _matrix(table: Table, entry: Field, data: Rows) -> Sheet:
     (_, *across), *body = data
     style = _style(entry, [value for row in body for value in row[1:]])
     label = Style(bold=True, colour=look.INK, fill=look.PALE, align="left")
-    rules = (
-        _validation(corner, Area(0, 1, 0, MOST_NAMES)),
-        _validation(corner, Area(2, 0, MOST_NAMES + 1, 0)),  # Row 2 is free to say Start.
-        _validation(entry, Area(1, 1, MOST_NAMES + 1, MOST_NAMES)),
-    )
+    edges = Area(0, 1, 0, MOST_NAMES), Area(1, 0, MOST_NAMES + 1, 0)
+    # The products are offered but not insisted on, since a label may be a Family, or Start.
+    rules = [replace(rule, message="") for edge in edges if (rule := _validation(corner, edge))]
+    if rule := _validation(entry, Area(1, 1, MOST_NAMES + 1, MOST_NAMES)):
+        rules.append(rule)
     return Sheet(
         name=table.title,
         rows=[
@@ -86,7 +86,7 @@ def _matrix(table: Table, entry: Field, data: Rows) -> Sheet:
         heights={0: 34},
         frozen=(1, 1),
         notes={(0, 0): corner.help} | {(0, n): entry.help for n in range(1, len(across) + 1)},
-        validations=[rule for rule in rules if rule],
+        validations=rules,
     )
 
 
@@ -108,7 +108,7 @@ def _settings(values: Mapping[str, Value]) -> Sheet:
     return Sheet(
         name=schema.SETTINGS.title,
         rows=rows,
-        widths=[20, 18, 54, 70],
+        widths=[24, 18, 64, 70],
         heights={0: 22},
         frozen=(1, 0),
         notes={(0, column): note for column, note in enumerate(headers.values())},

@@ -10,12 +10,24 @@ _STEPS = {
         "the shop's workforce and shortages, or all three. Point at a header to read its note."
     ),
     "2. Plan": (
-        "Save and close this workbook, then run furnxl plan with its file name. If anything is "
-        "wrong, furnxl names the cell and changes nothing."
+        "Press Plan on Excel's furnxl tab. Or save and close this workbook, and run furnxl plan "
+        "with its file name. If anything is wrong, furnxl names the cell and changes nothing."
     ),
     "3. Read": (
-        "Open the workbook again, and begin at Summary. Each plan replaces the result sheets, so "
-        "keep notes of your own on another sheet."
+        "Begin at Summary, which has the costs and the bottlenecks. Each plan replaces the result "
+        "sheets, so keep notes of your own on another sheet."
+    ),
+    "4. Question": (
+        "The column Why on Sequence and Shortages gives the plan's reasons. Fill in My Sequence to "
+        "have your own plan scored, or Scenarios to compare what-ifs, and plan again."
+    ),
+    "5. Release": (
+        "Press Make firm, or add --firm 1 to furnxl plan, and later plans keep the runs of "
+        "period 1."
+    ),
+    "6. Promise": (
+        "Press Promise, or run furnxl promise, to learn when a new order could be ready and what "
+        "it would cost."
     ),
 }
 

@@ -46,7 +46,7 @@ def planned(book: str, draft: "Draft", target: Path, frozen: bool, firmed: str |
         rows += _line(plan.sequence)
         rows += _line_rules(plan, plan.sequence)
     if plan.shop:
-        rows += _shop(plan.shop)
+        rows += _shop(plan, plan.shop)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
     rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(replan_story(plan)[0])]
@@ -104,11 +104,14 @@ def _line_rules(plan: Plan, sequence: SequencePlan) -> Iterator[tuple[str, str]]
             yield "Run late", f"{how}, for {_money(sequence.backorder_cost)}"
 
 
-def _shop(shop: ShopPlan) -> Iterator[tuple[str, str]]:
+def _shop(plan: Plan, shop: ShopPlan) -> Iterator[tuple[str, str]]:
     yield "Shop profit", _money(shop.profit)
     yield "Workforce", f"{amount(sum(shop.hires))} hired, {amount(sum(shop.layoffs))} laid off"
     short = sum(row.quantity for row in shop.shortages)
-    yield "Shortages", f"{counted(short, 'unit')}, of {_names(shop.shortages)}" if short else "none"
+    words = f"{counted(short, 'unit')}, of {_names(shop.shortages)}" if short else "none"
+    if short and (spare := round(short - sum(each.short for each in deliveries(plan)), 2)) > 0:
+        words += f"; no order needs {amount(spare)} of them"
+    yield "Shortages", words
     if shop.backorders:
         yield "Late", _names(shop.backorders)
 

@@ -24,6 +24,14 @@ _BUTTONS = {
     "Save a copy with values": "Saves a planned copy for colleagues who do not have furnxl.",
     "Open example": "Puts a filled-in workbook in your Documents folder, and opens it.",
 }
+_QUESTIONS = {
+    "Why this run?": "The column Why on Sequence says what a batch or an early run saves.",
+    "Why is this short?": "The column Why on Shortages names the stage and the periods.",
+    "What holds us back?": "Summary ranks the bottlenecks, and Workforce maps each stage's load.",
+    "Would a rule of thumb do?": "Summary sets the plan's cost beside those of three simple rules.",
+    "Is my own plan cheaper?": "List its runs on My Sequence, press Plan, and see Score.",
+    "What if?": "List the changes on Scenarios, press Plan, and see Comparison.",
+}
 _STYLE = (
     "body{font:16px/1.5 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em}"
     "table{border-collapse:collapse;width:100%}th{width:14em}"
@@ -53,6 +61,7 @@ def _page() -> str:
     ]
     sections = [
         _section("Buttons", _START, _BUTTONS.items()),
+        _section("Questioning the plan", "The answers are in the workbook.", _QUESTIONS.items()),
         _section("Formulas", "These need Excel for Windows.", formulas),
     ]
     for table in schema.TABLES:

@@ -50,13 +50,14 @@ def add_input_sheets(book: xw.Book, only: str | None = None) -> templates.Additi
 def _take_out_lists(path: Path, names: list[str]) -> list[tuple[str, str, str, str]]:
     """Remove the drop-downs fed by another sheet: copied, they would link to the stand-in.
 
-    Returns the sheet and cells of each, and the sheet and cells of its choices.
+    Returns the sheet and cells of each, and the sheet and cells of its choices. One that lets in
+    other text, such as a Family, is left out: xlwings would put it back as one that refuses.
     """
     lists = []
     for page in openpyxl.load_workbook(path).worksheets:
         for rule in page.data_validations.dataValidation:
             source, _, choices = (rule.formula1 or "").rpartition("!")
-            if source and page.title in names:
+            if source and page.title in names and rule.showErrorMessage:
                 lists += [(page.title, str(a), source.strip("'"), choices) for a in rule.sqref]
     workbook = open_workbook(path)
     graft = Graft(open_workbook(path), workbook)

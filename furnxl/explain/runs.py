@@ -9,7 +9,7 @@ from furnxl.model.clock import Clock
 from furnxl.model.needs import SLACK, Needs
 from furnxl.model.plan import HALF_CENT, Lot, Plan
 from furnxl.model.score import SequenceCosts
-from furnxl.model.words import amount, counted, listed, spans
+from furnxl.model.words import amount, counted, listed, money, spans
 
 _KINDS = {
     "setup": "setups",
@@ -125,6 +125,6 @@ def _money(costs: SequenceCosts) -> str:
         kinds = [kind for kind in _KINDS if sign * extra[kind] >= HALF_CENT]
         if kinds:
             words.append(
-                f"{verb} {listed(f'{amount(abs(extra[k]))} of {_KINDS[k]}' for k in kinds)}"
+                f"{verb} {listed(f'{money(abs(extra[k]))} of {_KINDS[k]}' for k in kinds)}"
             )
     return ", ".join(words)

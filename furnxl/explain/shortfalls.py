@@ -11,7 +11,7 @@ from functools import cache
 from furnxl.model.plan import Plan, ShopPlan, Shortfall
 from furnxl.model.records import Step
 from furnxl.model.shop_ledger import Ledger
-from furnxl.model.words import amount, listed, spans
+from furnxl.model.words import amount, listed, money, spans
 from furnxl.shop.workload import Workload
 
 MOST_STAGES = 2
@@ -46,12 +46,12 @@ class _Causes:
             if not self.problem.stage[step.stage].hourly_wage:
                 idle_saved += units * self.workload.idle_pay * self.workload.workers_per_unit(step)
         unpaid = (
-            f"Making it does not pay: a unit takes {amount(cost)} of material and pay, "
-            f"and its Price and Shortage cost come to {amount(worth)}."
+            f"Making it does not pay: a unit takes {money(cost)} of material and pay, "
+            f"and its Price and Shortage cost come to {money(worth)}."
         )
         if cost - idle_saved > worth:
             return unpaid
-        return self._cause(name, period, f"the {amount(worth)} that a unit short loses")
+        return self._cause(name, period, f"the {money(worth)} that a unit short loses")
 
     def of_backorder(self, name: str, period: int) -> str:
         return self._cause(name, period, "being late")

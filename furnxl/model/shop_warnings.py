@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from furnxl.model.errors import Message
 from furnxl.model.problem import Problem
-from furnxl.model.words import amount, listed
+from furnxl.model.words import amount, listed, money
 
 
 def shop_warnings(problem: Problem) -> list[Message]:
@@ -69,8 +69,8 @@ def _price_below_cost(problem: Problem) -> Iterator[Message]:
         worth = product.price + product.shortage_cost
         if name in ordered and name not in rated and 0 < worth < material:
             yield Message(
-                f"The material of {name} costs {amount(material)}, more than its Price and "
-                f"Shortage cost together ({amount(worth)}), so the plan may leave it short by "
+                f"The material of {name} costs {money(material)}, more than its Price and "
+                f"Shortage cost together ({money(worth)}), so the plan may leave it short by "
                 "choice. Raise one of them, or set Shortages allowed to No.",
                 product.cell("price" if product.price else "shortage_cost"),
             )

@@ -10,6 +10,11 @@ def amount(number: float) -> str:
     return f"{round(number, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")
 
 
+def money(sum_: float) -> str:
+    """`1,250` or `70.90`: with both decimals or neither."""
+    return f"{round(sum_, 2) + 0.0:,.2f}".removesuffix(".00")
+
+
 def counted(count: float, noun: str) -> str:
     """`1 run` or `2 runs`."""
     return f"{amount(count)} {noun}{'' if count == 1 else 's'}"

@@ -7,7 +7,7 @@ from furnxl.model.needs import SLACK
 from furnxl.model.plan import HALF_CENT, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
 from furnxl.model.shop_periods import plan_period
-from furnxl.model.words import amount, counted, listed, spans
+from furnxl.model.words import amount, counted, listed, money, spans
 from furnxl.shop.program import Ceiling
 
 MOST_PRODUCTS, MOST_STAGES = 8, 3
@@ -25,17 +25,15 @@ def story(
     sequence, shop = best
     trouble = f"would be {_behind(first)}" if first else "could not make all that is due"
     dearer = _line_cost(sequence) - _line_cost(cheapest)
-    money = f"The sequence's setups, holding and backorders cost {_change(dearer)}"
+    sums = f"The sequence's setups, holding and backorders cost {_change(dearer)}"
     if first:
         gain = shop.profit - first.profit
-        money += (
-            f", and the shop earns {_change(gain)}: net profit is {amount(gain - dearer)} higher"
-        )
+        sums += f", and the shop earns {_change(gain)}: net profit is {money(gain - dearer)} higher"
     behind = _behind(shop)
     return (
         f"With the cheapest sequence, the shop {trouble}{_cause(problem, full)}.",
         *_changes(cheapest, sequence),
-        f"{money}.",
+        f"{sums}.",
         f"The shop is still {behind}." if behind else "The shop now makes every lot on time.",
     )
 
@@ -103,7 +101,7 @@ def _line_cost(sequence: SequencePlan) -> float:
     return sequence.cost - sequence.production_cost
 
 
-def _change(money: float) -> str:
-    if abs(money) < HALF_CENT:
+def _change(more: float) -> str:
+    if abs(more) < HALF_CENT:
         return "the same"
-    return f"{amount(abs(money))} {'more' if money > 0 else 'less'}"
+    return f"{money(abs(more))} {'more' if more > 0 else 'less'}"

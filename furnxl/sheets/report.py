@@ -67,6 +67,7 @@ class Validation:
     area: Area
     kind: Literal["list", "number", "whole number", "date"]
     message: str
+    """Shown to whoever types anything else. Without one, anything else is let in."""
     choices: Sequence[str] = ()
     choices_from: tuple[str, Area] | None = None
     minimum: float = 0

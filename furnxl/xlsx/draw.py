@@ -181,7 +181,8 @@ def _note_box(note: str) -> dict[str, object]:
 
 
 def _validation(validation: Validation) -> dict[str, object]:
-    options: dict[str, object] = {"error_message": _text(validation.message, _LONGEST_MESSAGE)}
+    message = _text(validation.message, _LONGEST_MESSAGE)
+    options: dict[str, object] = {"error_message": message} if message else {"show_error": False}
     if validation.choices_from:
         name, area = validation.choices_from
         source = f"={quote_sheetname(name)}!{xl_range_abs(*_corners(area))}"
@@ -217,6 +218,7 @@ def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
         "text_axis": True,
         "line": {"color": "#BFBFBF"},
         "major_tick_mark": "none",
+        "minor_tick_mark": "none",
         "label_position": "low",
     }
     amounts = {
@@ -224,6 +226,7 @@ def _chart(book: Any, sheet: Sheet, chart: Chart) -> Any:
         "num_format": chart.number_format,
         "line": {"none": True},
         "major_tick_mark": "none",
+        "minor_tick_mark": "none",
         "major_gridlines": {"visible": True, "line": {"color": _FAINT}},
     }
     if chart.kind == "bar":  # Read from the top down; from 0, or a small saving would look large.

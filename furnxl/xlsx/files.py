@@ -85,7 +85,9 @@ def bytes_of(path: Path, most_megabytes: int) -> bytes:
             )
         return path.read_bytes()
     except FileNotFoundError:
-        raise InputError(f"There is no file {path}. Check its name and folder.") from None
+        whole = Path(f"{path}.xlsx")  # Windows hides a file's ending.
+        fix = f'Did you mean "{whole}"?' if whole.is_file() else "Check its name and folder."
+        raise InputError(f"There is no file {path}. {fix}") from None
     except OSError as error:
         raise InputError(
             f"{path} cannot be read ({error.strerror}). Close it in other programs, and check "

@@ -7,6 +7,7 @@ are rewritten by pattern, which is many times quicker than parsing them.
 import posixpath
 import re
 
+from furnxl.xlsx.chart_defaults import spelt_out
 from furnxl.xlsx.formats import is_date, number_formats
 from furnxl.xlsx.markup import children, parse, remove, serialise
 from furnxl.xlsx.spill import dynamic_mark
@@ -76,7 +77,7 @@ class Graft:
     def _copy_linked(self, original: str, copy: str) -> None:
         source, package = self._scratch.package, self._workbook.package
         for link in source.links(original):
-            content = self._in_dialect(source.read(link.part))
+            content = self._in_dialect(spelt_out(source.read(link.part)))
             part = package.add(self._home(link.part), content, source.content_type(link.part))
             package.link(copy, part, self._workbook.link_type(link.kind), link.id)
             self._copy_linked(link.part, part)

@@ -233,6 +233,9 @@ def test_add_sheets_does_what_furnxl_new_does(sheets, excel, tmp_path):
     expected = open_book(path).impl
     buttons.add_sheets()
     assert values(book) == values(expected)
+    for sheet in expected.sheets:  # Put back by xlwings, these lists would refuse a Family.
+        if sheet.name.startswith("Setup"):
+            sheet.lists = {at: rule for at, rule in sheet.lists.items() if "Products" not in rule}
     assert [sheet.lists for sheet in book.sheets] == [sheet.lists for sheet in expected.sheets]
     assert_left_tidy(book)
     buttons.add_sheets()

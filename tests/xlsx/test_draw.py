@@ -4,6 +4,8 @@ import openpyxl
 import pytest
 
 from furnxl.xlsx.draw import draw
+from furnxl.xlsx.files import open_workbook
+from furnxl.xlsx.write import write_results
 from tests.xlsx.samples import result, results, template
 from tests.xlsx.zips import find, parts
 
@@ -36,3 +38,26 @@ def test_notes_and_drop_downs():
         ("decimal", "0"),
         ("list", '"Yes,No"'),
     ]
+
+
+def test_a_chart_in_a_users_book_leaves_no_switch_to_the_reader(tmp_path):
+    """The orders are those of CT_BarSer and CT_DLbls in ECMA-376."""
+    openpyxl.Workbook().save(path := tmp_path / "mine.xlsx")
+    write_results([result(kind="bar")], open_workbook(path), path)
+    chart = parts(path)["xl/charts/chart1.xml"]
+
+    def inside(name):
+        return [(each.tag.split("}")[1], each.get("val")) for each in find(chart, name)[0]]
+
+    assert inside("dLbls")[2:] == [
+        ("showLegendKey", "0"),
+        ("showVal", "1"),
+        ("showCatName", "0"),
+        ("showSerName", "0"),
+        ("showPercent", "0"),
+        ("showBubbleSize", "0"),
+    ]
+    assert inside("ser")[3:6] == [("spPr", None), ("invertIfNegative", "0"), ("dLbls", None)]
+    assert [axis.get("val") for axis in find(chart, "delete")] == ["0", "1"]
+    for switch in "roundedCorners", "overlay", "varyColors":
+        assert {each.get("val") for each in find(chart, switch)} == {"0"}

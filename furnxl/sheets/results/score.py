@@ -6,7 +6,7 @@ from dataclasses import replace
 from furnxl.model.plan import HALF_CENT, Plan
 from furnxl.model.score import Score, SequenceCosts
 from furnxl.model.sequence_check import costs_by_product
-from furnxl.model.words import amount, counted
+from furnxl.model.words import counted, money
 from furnxl.sheets import look
 from furnxl.sheets.report import Cell, Sheet, Style
 from furnxl.sheets.results import styles, tables
@@ -30,7 +30,7 @@ _Rows = Sequence[Sequence[Content]]
 
 def verdict(plan: Plan, score: Score) -> str:
     """A plan that breaks a rule is never called cheaper: it does not do the same work."""
-    words = f"Your sequence costs {amount(score.cost)}"
+    words = f"Your sequence costs {money(score.cost)}"
     if score.problems:
         broken = counted(len(score.problems), "problem")
         return f"{words}, but has {broken}, so it cannot be run as it stands."
@@ -71,7 +71,7 @@ def sheet(plan: Plan, score: Score) -> Sheet:
 def _compared(more: float) -> str:
     if abs(more) < HALF_CENT:
         return "the same as"
-    return f"{amount(abs(more))} {'more' if more > 0 else 'less'} than"
+    return f"{money(abs(more))} {'more' if more > 0 else 'less'} than"
 
 
 def _sides(name: str, yours: float, ours: float) -> list[Content]:

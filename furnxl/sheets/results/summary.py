@@ -9,7 +9,7 @@ from dataclasses import replace
 from furnxl.model.delivery import Delivery
 from furnxl.model.plan import HALF_CENT, Plan, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
-from furnxl.model.words import amount, counted, listed
+from furnxl.model.words import amount, counted, listed, money
 from furnxl.sheets import look
 from furnxl.sheets.report import Area, Cell, Chart, Series, Sheet, Style
 from furnxl.sheets.results import advice, orders, score, styles, tables
@@ -52,7 +52,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     shop = _shop(plan, plan.shop) if plan.shop else {}
     _block(page, LINE, "The line", line, "Fill in Setups to sequence the line.")
     _block(page, SHOP, "The shop", shop, "Fill in Stages and Routing to plan the shop.")
-    _block(page, ORDERS, "Orders and workers", _orders(plan, deliveries, statuses), money=False)
+    _block(page, ORDERS, "Orders and workers", _orders(plan, deliveries, statuses), is_money=False)
     rules = advice.rules_block(page, plan, TOP, ADVICE)
     merged = advice.bottlenecks_block(page, plan, TOP + (len(rules) + 2) * bool(rules), ADVICE)
     charts = _charts(plan, line, shop, len(rules))
@@ -75,22 +75,18 @@ def _horizon(problem: Problem) -> str:
 def _worth(plan: Plan) -> str:
     if plan.sequence is None:
         profit = plan.net_profit or 0
-        return f"The shop makes a {'loss' if profit < 0 else 'profit'} of {_money(abs(profit))}."
+        return f"The shop makes a {'loss' if profit < 0 else 'profit'} of {money(abs(profit))}."
     cost, usual = plan.sequence.cost, plan.sequence.as_demanded_cost
-    words = f"The sequence costs {_money(cost)}"
+    words = f"The sequence costs {money(cost)}"
     if plan.sequence.backorder_cost > HALF_CENT:
-        words += f", with {_money(plan.sequence.backorder_cost)} for late orders"
+        words += f", with {money(plan.sequence.backorder_cost)} for late orders"
     if usual is None:
         return f"{words}. Producing each order in its due period would break a rule."
     if usual - cost <= HALF_CENT:
         same = "the same as" if cost - usual <= HALF_CENT else "more than"
         return f"{words}, {same} producing as demanded."
-    saving = f"{_money(usual - cost)} ({amount(round(100 * (usual - cost) / usual, 1))}%)"
+    saving = f"{money(usual - cost)} ({amount(round(100 * (usual - cost) / usual, 1))}%)"
     return f"{words}, which saves {saving} over producing as demanded."
-
-
-def _money(number: float) -> str:
-    return f"{number:,.2f}".removesuffix(".00")
 
 
 def _service(plan: Plan, statuses: Counter[str]) -> tuple[str, Style]:
@@ -162,7 +158,7 @@ def _orders(plan: Plan, deliveries: Sequence[Delivery], statuses: Counter[str]) 
 
 
 def _block(
-    page: Page, left: int, title: str, figures: _Figures, missing: str = "", money: bool = True
+    page: Page, left: int, title: str, figures: _Figures, missing: str = "", is_money: bool = True
 ) -> None:
     page.put(TOP, left, title, styles.TEXT_HEADER)
     page.put(TOP, left + 1, None, styles.TEXT_HEADER)
@@ -170,7 +166,7 @@ def _block(
     if not figures:
         page.say(TOP + 1, missing, look.NOTE, left)
     for row, (name, value) in enumerate(figures.items(), TOP + 1):
-        digits = styles.number_format(figures.values() if money else [value])
+        digits = styles.number_format(figures.values() if is_money else [value])
         label, number = styles.TEXT, replace(styles.NUMBER, number_format=digits)
         if name in _TOTALS:
             label, number = styles.total(label), styles.total(number)
@@ -207,7 +203,7 @@ def _scenarios(plan: Plan) -> list[str]:
     best = max(gains, key=gains.__getitem__, default="")
     if gains and gains[best] > HALF_CENT:
         better = "earns {} more" if plan.shop else "costs {} less"
-        words += f' The best, "{best}", {better.format(_money(gains[best]))} than this plan.'
+        words += f' The best, "{best}", {better.format(money(gains[best]))} than this plan.'
     elif gains:
         words += f" None {'earns more' if plan.shop else 'costs less'} than this plan."
     if failed := len(plan.scenarios) - len(gains):

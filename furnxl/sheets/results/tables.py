@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import cast
 
-from furnxl.model.delivery import DUST
+from furnxl.model.delivery import DUST, deliveries
 from furnxl.model.plan import Lot, Plan, Shortfall
 from furnxl.model.sequence_check import line_time
 from furnxl.model.shop_periods import plan_period
@@ -120,18 +120,29 @@ def shortages(plan: Plan) -> Table:
         found += [(short, "Short") for short in plan.shop.shortages]
         found += [(owed, "Late") for owed in plan.shop.backorders]
     rows: list[list[Value]] = []
+    ordered = _ordered_but_short(plan)
     place = {name: number for number, name in enumerate(problem.product)}
     for each, kind in sorted(found, key=lambda pair: (pair[0].period, place[pair[0].product])):
         product, period = problem.product[each.product], plan_period(problem, each.period)
         penalty = product.shortage_cost if kind == "Short" else product.backorder_cost or 0
         penalty /= parts if kind == "Late" else 1
-        price = problem.price(each.product, period) if kind == "Short" else 0
-        money = tidy(penalty * each.quantity), tidy(price * each.quantity)
+        unsold = min(each.quantity, ordered[each.product, period]) if kind == "Short" else 0
+        money = tidy(penalty * each.quantity), tidy(problem.price(each.product, period) * unsold)
         if each.quantity > DUST:
             rows.append([period, each.product, tidy(each.quantity), kind, *money])
             rows[-1] += [each.period] * finer
     header: list[Value] = ["Period", "Product", "Quantity", "Status", "Cost", "Lost sales"]
     return Table(header + ["Shop period"] * finer, rows)
+
+
+def _ordered_but_short(plan: Plan) -> dict[tuple[str, int], float]:
+    """By product and period. The rest of a shortage is a lot's surplus, which loses no sale."""
+    units: dict[tuple[str, int], float] = defaultdict(float)
+    for delivery in deliveries(plan) if plan.shop and plan.shop.shortages else ():
+        for share in delivery.shares:
+            if share.ready is None:
+                units[delivery.order.product, share.asked] += share.quantity
+    return units
 
 
 def workforce(plan: Plan) -> Table:

@@ -14,6 +14,7 @@ PERIODS_A_PAGE = 20
 """A long timeline names its products again this often, so that each screen and page has them."""
 
 MOST_CELLS = 30_000
+TWO_LINES = 26
 
 
 def draw(page: Page, plan: Plan, lots: Sequence[Lot], left: int) -> tuple[list[int], list[Chart]]:
@@ -37,6 +38,9 @@ def draw(page: Page, plan: Plan, lots: Sequence[Lot], left: int) -> tuple[list[i
     colours = styles.product_colours(problem)
     size = shown if shown <= PERIODS_A_PAGE * 1.3 else PERIODS_A_PAGE
     closed = Cell("Shut", replace(style, fill=look.RULE, colour=look.MUTED, size=9, italic=True))
+    rows = range(HEADER_ROW + 1, HEADER_ROW + 1 + len(products))
+    if any(row in page.heights for row in rows):  # A long Why has raised some: keep them even.
+        page.heights |= {row: max(page.heights.get(row, 0), TWO_LINES) for row in rows}
     starts, charts = [], []
     for first in range(1, shown + 1, size):
         periods = range(first, min(first + size, shown + 1))

@@ -82,3 +82,10 @@ def test_a_table_that_does_not_apply_has_no_rows():
     assert tables.sequence(plan([], shop=shop())).rows == []
     for table in tables.workforce, tables.production, tables.shortages:
         assert table(plan([], line([]))).rows == []
+
+
+def test_surplus_that_is_short_loses_no_sale():
+    """A lot of 50 for an order of 30 is 25 short. The 20 spare go first, so 5 sales are lost."""
+    bed = Product("Bed", price=100, shortage_cost=2, min_lot=50)
+    made = plan([("Bed", 1, 30)], line([(1, "Bed", 50)]), shop([(1, "Bed", 25)]), [bed])
+    assert tables.shortages(made).rows == [[1, "Bed", 25, "Short", 50, 500]]
