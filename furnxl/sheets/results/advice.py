@@ -78,7 +78,7 @@ def bottlenecks_in_full(page: Page, plan: Plan, top: int) -> int:
     for row, line in enumerate(lines or [_none(plan)], top + 1):
         page.say(row, line, Style())
     if lines:
-        note = "Profit over the whole plan, for the same runs. An estimate is from shadow prices."
+        note = "Profit over the whole plan, for the same runs. An estimate ignores the next limit."
         page.say(top + len(lines) + 1, note, look.NOTE)
     return top + len(lines) + 3
 

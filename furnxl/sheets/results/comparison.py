@@ -67,9 +67,7 @@ def _figures(plan: Plan) -> tuple[dict[str, _Figure], dict[str, _Figure]]:
         for each in deliveries(one)
     )
     if plan.shop:
-        details["Units short"] = lambda one: (
-            sum(row.quantity for row in one.shop.shortages) if one.shop else 0
-        )
+        details["Units short"] = lambda one: sum(each.short for each in deliveries(one))
         details["Hired"] = lambda one: sum(one.shop.hires) if one.shop else 0
         details["Laid off"] = lambda one: sum(one.shop.layoffs) if one.shop else 0
     return headline, details

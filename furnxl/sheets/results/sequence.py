@@ -31,6 +31,8 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     note = f"{counted(len(lots), 'run')}, top to bottom. {tables.headline(plan)}."
     if problem.settings.current_setup:
         note += f" The line starts set up for {problem.settings.current_setup}."
+    if any(plan.why_runs):  # That wide column pushes it off the screen.
+        note += " A timeline is to the right."
     page = Page(NAME, note)
     table = page.listing(_columns(plan, lots, deliveries))
     right = table.right + why.column(page, table.right + 1, plan.why_runs)

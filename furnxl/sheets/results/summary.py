@@ -74,7 +74,10 @@ def _horizon(problem: Problem) -> str:
 
 def _worth(plan: Plan) -> str:
     if plan.sequence is None:
-        profit = plan.net_profit or 0
+        profit, problem = plan.net_profit or 0, plan.problem
+        prices = [each.price for each in problem.products] + [rate.price for rate in problem.rates]
+        if profit < 0 and not any(prices):
+            return f"The shop's work costs {money(-profit)}. Fill in Price to see its profit."
         return f"The shop makes a {'loss' if profit < 0 else 'profit'} of {money(abs(profit))}."
     cost, usual = plan.sequence.cost, plan.sequence.as_demanded_cost
     words = f"The sequence costs {money(cost)}"
@@ -231,7 +234,7 @@ def _remarks(page: Page, plan: Plan, left: int) -> list[Area]:
         ("For this run only", plan.problem.overrides, alert),
         ("Changed to suit the shop", gist, calm),
         ("Warnings", warnings, alert),
-        ("The other changes for the shop", details, calm),
+        ("The runs that changed", details, calm),
     ):
         if lines and title:
             page.say(row, title, look.HEADING, left)
