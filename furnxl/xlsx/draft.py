@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from furnxl import formulas, planner
+from furnxl import formulas
 from furnxl.model.errors import InputError, Message
 from furnxl.model.plan import Plan
 from furnxl.sheets.findings import Findings
@@ -15,6 +15,7 @@ from furnxl.sheets.ownership import fit
 from furnxl.sheets.parse import parse
 from furnxl.sheets.report import Sheet
 from furnxl.sheets.results import report
+from furnxl.study import study
 from furnxl.xlsx.files import blamed_on, open_workbook, version_of
 from furnxl.xlsx.read import read_book
 from furnxl.xlsx.refresh import Refresh
@@ -45,7 +46,7 @@ class Draft:
 
 
 def _solve(book: Book) -> Plan:
-    return planner.solve(parse(book))
+    return study(parse(book))
 
 
 class _Ranges(formulas.Plans):

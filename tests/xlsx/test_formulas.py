@@ -109,6 +109,12 @@ def test_only_commands_with_an_out_option_suggest_it(make):
     assert "with -o" not in refusal
 
 
+def test_a_copy_with_values_has_the_scenarios_too(make):
+    rows = [["Scenario", "Sheet", "Set"], ["Free setups", "Setups", 0]]
+    copy, _ = converted(make(sheets=thesis("example") | {"Scenarios": rows}))
+    assert "Free setups" in str(list(copy["Comparison"].values))
+
+
 def test_a_plain_call_spills_and_a_second_plan_changes_nothing(make):
     path = make({"A1": "=FURN_SEQUENCE()"})
     assert furnxl.write(furnxl.solve(furnxl.read(path)), path) == ()
