@@ -14,10 +14,7 @@ from furnxl.cli import console
 from furnxl.cli.commands import cli
 from tests.books import save, thesis
 
-
-@pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 def run(*arguments):
