@@ -148,3 +148,13 @@ def test_a_matrix_lets_in_a_family_but_not_a_negative_number(title):
     rules = openpyxl.load_workbook(template_path("blank"))[title].data_validations.dataValidation
     refuses = [next(r.showErrorMessage for r in rules if at in r) for at in ("B1", "A3", "B3")]
     assert refuses == [False, False, True]
+
+
+def test_a_template_opens_on_start_here_and_once_planned_on_summary(tmp_path):
+    book = tmp_path / "plan.xlsx"
+    create(book, "thesis")
+    assert openpyxl.load_workbook(book).active.title == "Start Here"
+    furnxl.write(furnxl.solve(furnxl.read(book)), book)
+    planned = openpyxl.load_workbook(book)
+    assert [sheet.title for sheet in planned if sheet.sheet_view.tabSelected] == ["Summary"]
+    assert planned.active.title == "Summary"

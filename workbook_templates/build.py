@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from furnxl.xlsx.draft import plan_file
-from furnxl.xlsx.draw import draw
+from furnxl.xlsx.write import draw_template
 from workbook_templates.casegoods import CASEGOODS
 from workbook_templates.formulas import FORMULAS
 from workbook_templates.layout import sheets
@@ -76,7 +76,7 @@ TEMPLATES = {
 def build(name: str) -> bytes:
     """Formulas are planned once, so that their values show wherever nothing is calculated."""
     template = TEMPLATES[name]
-    drawn = draw(sheets(template))
+    drawn = draw_template(sheets(template))
     if not any(sheet.formulas for sheet in template.extras):
         return drawn
     with TemporaryDirectory() as folder:

@@ -24,6 +24,10 @@ _NAMESPACE = re.compile(
 _DAYS_1900_TO_1904 = 1462
 
 
+def unselected(scratch_sheet: bytes) -> bytes:
+    return scratch_sheet.replace(b' tabSelected="1"', b"", 1)
+
+
 class Graft:
     def __init__(self, scratch: Workbook, workbook: Workbook) -> None:
         self._scratch, self._workbook = scratch, workbook
@@ -101,7 +105,7 @@ class Graft:
 
     def _sheet(self, sheet: Tab) -> bytes:
         content = self._in_dialect(self._scratch.package.read(sheet.part))
-        content = content.replace(b' tabSelected="1"', b"", 1)
+        content = unselected(content)
         content = _LINE_STYLE.sub(lambda m: b"%s%d" % (m[1], self._styles[int(m[2])]), content)
         if b' cm="1"' in content and _DYNAMIC.search(content):
             content = _DYNAMIC.sub(rb'\1 cm="%s"' % dynamic_mark(self._workbook).encode(), content)

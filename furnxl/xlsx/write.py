@@ -12,7 +12,7 @@ from furnxl.sheets.report import Report
 from furnxl.sheets.schema import table_for
 from furnxl.xlsx.draw import draw
 from furnxl.xlsx.files import blamed_on, load, open_workbook, save
-from furnxl.xlsx.graft import Graft
+from furnxl.xlsx.graft import Graft, unselected
 from furnxl.xlsx.refresh import Refresh
 from furnxl.xlsx.workbook import Tab, Workbook
 
@@ -34,6 +34,14 @@ def write_results(report: Report, workbook: Workbook | None, target: Path) -> No
         for sheet in scratch.tabs
     ]
     _finish(workbook, tabs, target)
+
+
+def draw_template(report: Report) -> bytes:
+    """A workbook with no sheet marked as selected, so that its first plan can open on Summary."""
+    workbook = load(draw(report))
+    first = workbook.tabs[0].part
+    workbook.package.write(first, unselected(workbook.package.read(first)))
+    return bytes(workbook.package)
 
 
 def add_sheets(template: bytes, target: Path, held: Sequence[Table] = ()) -> list[str]:
