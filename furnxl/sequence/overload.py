@@ -103,7 +103,8 @@ def _blame(
     fix = f"Raise {listed([*limits, *['Periods'] * late], last='or')}, or move one of {which}."
     if not late:
         fix += " A Backorder cost in Products lets an order be late."
-    text = f"No plan fits: {listed(names)} need{'s' * (len(names) == 1)} {cause}. {fix}"
+    who = listed(f"product {name}" if name.isdigit() else name for name in names)
+    text = f"No plan fits: {who} need{'s' * (len(names) == 1)} {cause}. {fix}"
     last = max(rows, key=lambda order: order.period)
     return NoPlanError([Message(text, last.cell("due_date" if last.due_date else "period"))])
 

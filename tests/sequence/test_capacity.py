@@ -28,6 +28,11 @@ def test_three_products_due_by_period_two_are_named_with_their_rows(step):
     )
 
 
+def test_a_product_named_by_a_number_does_not_read_as_a_count():
+    with pytest.raises(NoPlanError, match="product 1 and product 2 need 2 runs by period 1"):
+        check(book([("1", 1), ("2", 1)]))
+
+
 def test_the_advice_works():
     orders = [("Dresser", 1), ("Chest", 2), ("Mirror", 2)]
     assert len(solve(book(orders, runs_per_period=2)).sequence.lots) == 3
