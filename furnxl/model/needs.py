@@ -77,8 +77,17 @@ class Needs:
 
     @cached_property
     def largest(self) -> float:
-        most, step = self.product.max_lot, self.step
-        return math.inf if most is None else step * ((most + SLACK) // step) if step else most
+        most = self.product.max_lot
+        return math.inf if most is None else self.round_down(most)
+
+    @cached_property
+    def smallest(self) -> float:
+        """0 where any fraction will do."""
+        return self.fit(self.step)
+
+    def round_down(self, quantity: float) -> float:
+        step = self.step
+        return step * ((quantity + SLACK) // step) if step else quantity
 
     def fit(self, quantity: float) -> float:
         """The smallest lot that covers `quantity` and obeys Min lot and Lot multiple."""

@@ -67,7 +67,7 @@ class JointMip(Mip):
         ordered = sum(needs.due.values())
         sold = [pulp.LpAffineExpression(self.shop.lots[k]) - self.shop.unsold[k] for k in keys]
         self.model.addConstraint(pulp.lpSum(sold) == ordered)
-        most = needs.fit(ordered) + needs.fit(needs.step) + sum(needs.firm.values())
+        most = needs.fit(ordered) + needs.smallest + sum(needs.firm.values())
         all_sold = [self.choice() for _ in keys]
         for units, done, later in zip(unsold, all_sold, sold[1:], strict=False):
             self.rule([(units, 1), (done, -most)], AT_MOST, 0)

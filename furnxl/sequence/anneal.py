@@ -69,7 +69,7 @@ def _better(best: Snapshot, schedule: Schedule) -> Snapshot:
 
 def _better_if_packed(best: Snapshot, schedule: Schedule, periods: list[int]) -> Snapshot:
     """See whether sliding the runs along mends the schedule, and then put it back."""
-    for pull_forward in (False, True)[: 1 + math.isinf(best.cost)]:
+    for pull_forward in (False, True) if math.isinf(best.cost) else (False,):
         span = Span(schedule, periods)
         if change := span.repacked([0] * len(periods) if pull_forward else span.spare_hours()):
             order = {period: schedule.order[period] for period in change[0]}

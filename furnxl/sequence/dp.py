@@ -17,8 +17,6 @@ from furnxl.sequence.search import search
 
 HOT, WARM = 0.4, 0.05
 """The first heat, in usual setups, without and with prizes to start from."""
-BLUR = 1.0
-"""Cool, rather than refine, while the heat accounts for more than this share of the gap."""
 USUAL_GAP = 0.03
 """A wider gap than this is more likely the plan's fault than the bound's."""
 IN_SIGHT = 5
@@ -49,7 +47,7 @@ def solve_dp(
         draw = Draw.of(graph, prizes, heat)
         blur = float(draw.flow @ graph.lengths(prizes) + prizes.sum()) - shortest
         gap = min(best.cost - shortest, USUAL_GAP * abs(best.cost - free))
-        if blur > BLUR * gap:
+        if blur > gap:  # The heat accounts for the gap, so refining would not help yet.
             heat /= 2
             width *= 1.5
         elif len(graph.tail) < most_arcs:

@@ -31,7 +31,7 @@ def floor(line: Line, prizes: Floats, clock: Clock) -> float:
     reached = np.full(prizes.shape, np.inf)  # [product, order] by the latest order made
     for period, slots in enumerate(line.runs):
         summed = (line.order_costs(period) - prizes).cumsum(axis=1)
-        barred = np.where((line.release <= period) & (period <= line.deadline), 0, np.inf)[:, 1:]
+        barred = np.where(line.open_in(period), 0, np.inf)[:, 1:]
         for _ in range(slots):
             if not clock.left:
                 return crude

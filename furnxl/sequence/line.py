@@ -114,6 +114,10 @@ class Line:
     def costs_when_due(self) -> Floats:
         return self.order_costs(self.due.clip(0, len(self.runs) - 1))
 
+    def open_in(self, period: int) -> NDArray[np.bool_]:
+        """[product, order] Whether it may be made then."""
+        return (self.release <= period) & (period <= self.deadline)
+
     def order_costs(self, period: Ints | int) -> Floats:
         """[product, order] What making each order in `period` costs; 0 in the padding."""
         product, order = np.arange(self.products)[:, None], np.arange(self.due.shape[1])

@@ -196,7 +196,7 @@ class Mip(Program):
         for slot in slots:
             units, run = slot.units[product], slot.runs[product]
             if self.plant.in_pieces[product]:
-                self.rule([*units, (run, -(needs.fit(needs.step) or CRUMB))], AT_LEAST, 0)
+                self.rule([*units, (run, -(needs.smallest or CRUMB))], AT_LEAST, 0)
             else:
                 self.rule([*((share, 1) for share, _ in units), (run, -1)], AT_LEAST, 0)
             if math.isfinite(needs.largest):
@@ -207,7 +207,7 @@ class Mip(Program):
     def _lot_rules(self, product: int, slots: list[_Slot]) -> None:
         """A run ends where an order does, or anywhere if it may split, but for what rules add."""
         plant, needs = self.plant, self.plant.needs[product]
-        step, smallest = needs.step, needs.fit(needs.step)
+        step, smallest = needs.step, needs.smallest
         top = needs.fit(needs.stops[-1]) + smallest
         made: Terms = []
         for slot in slots:

@@ -154,7 +154,7 @@ class Moves:
     ) -> float:
         """Another level for a run: a whole order more or less, or what just fills a period."""
         stream, over = self.schedule.streams[product], self.schedule.over
-        stops, step = stream.needs.stops, stream.needs.step
+        stops = stream.needs.stops
         draw = self.chance()
         if stream.may_split and draw < 0.7 and run + 1 < len(periods):
             low, high = levels[run - 1] if run else 0, levels[run + 1]
@@ -163,7 +163,7 @@ class Moves:
                 hours = -over[periods[run]] if draw < 0.3 else over[periods[run + 1]]
                 level = now + hours / stream.pace
             if low < level < high:
-                return step * ((level + SLACK) // step) if step and draw < 0.3 else level
+                return stream.needs.round_down(level) if draw < 0.3 else level
         above, below = bisect_right(stops, now + SLACK), bisect_left(stops, now - SLACK) - 1
         place = above if self.chance() < 0.5 else below
         return stops[min(max(place, 0), len(stops) - 1)]

@@ -34,7 +34,8 @@ def build(line: Line, most_arcs: int) -> Graph | None:
     parts: list[Arcs] = []
     for period in np.flatnonzero(line.runs)[::-1].tolist():
         for from_last in range(line.runs[period]):
-            if from_last <= line.tokens:
+            # A period's slots are alike, but for the tokens in its last.
+            if from_last == 0 or (from_last == 1 and line.tokens):
                 tail, head, cost, job = slot.arcs(period, last=not from_last)
             base = len(parts) * slot.size
             parts.append((tail + base, np.where(head < 0, end, head + base), cost, job))
@@ -127,8 +128,7 @@ class _Slot:
         idlers = np.append(0, 1 + places)
         yield _arcs(idlers, self.size + idlers)
         yield _arcs(1 + places, self.exits + places // line.due.shape[1])
-        open_ = (line.release <= period) & (period <= line.deadline)
-        before = np.flatnonzero(line.tokens | open_.any(axis=1))
+        before = np.flatnonzero(line.tokens | line.open_in(period).any(axis=1))
         after = np.unique(places // line.due.shape[1])
         costs = line.changeover[np.ix_(before, after)]
         row, column = np.nonzero(np.isfinite(costs))

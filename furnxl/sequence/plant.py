@@ -90,7 +90,7 @@ class Plant:
         return targets
 
     def without_detours(self, setup: Floats) -> Floats:
-        """No changeover above a detour through products of which a token run could be made."""
+        """No changeover above a detour through products that may be made in pieces."""
         bridges = np.flatnonzero(self.in_pieces)
         if len(bridges) * setup.size > MOST_DETOUR_STEPS:
             return setup.clip(max=least_entry(setup))
@@ -160,7 +160,7 @@ class Plant:
     @cached_property
     def slots(self) -> Ints:
         """[period] The most runs that it can hold beside its firm lots."""
-        smallest = np.array([needs.fit(needs.step) for needs in self.needs])
+        smallest = np.array([needs.smallest for needs in self.needs])
         runs = np.full(self.periods, float(self.problem.runs_per_period or math.inf))
         runs -= [len(lots) for lots in self.firm]
         quickest = (self.setup_hours.min(axis=0) + self.pace * smallest).min()

@@ -110,7 +110,5 @@ class Span:
         most = min(most, hours / stream.pace) if stream.pace else most
         if quantity <= most + SLACK:
             return quantity
-        smallest = needs.fit(needs.step)
-        most = min(most, quantity - smallest)
-        most = needs.step * ((most + SLACK) // needs.step) if needs.step else most
-        return most if self.may_split and most >= max(smallest, SLACK) else 0
+        most = needs.round_down(min(most, quantity - needs.smallest))
+        return most if self.may_split and most >= max(needs.smallest, SLACK) else 0
