@@ -9,6 +9,12 @@ from furnxl.model.problem import Problem
 from furnxl.model.records import FirmLot, Order
 
 
+def most_periods(problem: Problem) -> int:
+    """The furthest that a sound problem's Periods can be raised within the limits."""
+    steps = len(problem.routing) * problem.settings.shop_periods_per_period
+    return min(MOST_PERIODS, limits.MOST_STEP_PERIODS // max(steps, 1))
+
+
 def horizon_faults(problem: Problem, rows: list[Order | FirmLot]) -> Iterator[Message]:
     """`rows` are those with a sound period and a quantity above 0."""
     settings = problem.settings

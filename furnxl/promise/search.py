@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from furnxl import planner
 from furnxl.model.clock import Clock, Progress
 from furnxl.model.errors import InputError, Message, NoPlanError, OutOfTimeError, Source
-from furnxl.model.limits import MOST_PERIODS, MOST_STEP_PERIODS
+from furnxl.model.horizon import most_periods
 from furnxl.model.plan import HALF_CENT, Plan
 from furnxl.model.problem import Problem
 from furnxl.model.records import Order
@@ -216,11 +216,9 @@ class _Search:
 
     @property
     def _furthest(self) -> int:
-        problem, settings = self.problem, self.problem.settings
-        if settings.periods and not self.today.plan.periods_added:
+        if self.problem.settings.periods and not self.today.plan.periods_added:
             return self.last
-        steps = max(1, len(problem.routing) * settings.shop_periods_per_period)
-        return min(self.last + FURTHEST, MOST_PERIODS, MOST_STEP_PERIODS // steps)
+        return min(self.last + FURTHEST, most_periods(self.problem))
 
     def _nothing_fits(self) -> NoPlanError:
         what, cells = f"{amount(self.quantity)} {self.product}", self.problem.settings.cells

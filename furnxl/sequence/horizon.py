@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from furnxl.model.clock import Clock
 from furnxl.model.errors import NoPlanError
-from furnxl.model.limits import MOST_PERIODS, MOST_STEP_PERIODS
+from furnxl.model.horizon import most_periods
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.sequence.methods import find_lots
@@ -50,7 +50,7 @@ def sequence_line(problem: Problem, clock: Clock) -> tuple[Problem, list[Lot], f
 
 def _longer_horizons(problem: Problem) -> range:
     late = any(problem.product[name].backorder_cost is not None for name in problem.demand.due)
-    most = min(MOST_PERIODS, MOST_STEP_PERIODS // max(len(problem.routing), 1))
+    most = most_periods(problem)
     return range(problem.periods + 1, most + 1 if late and not problem.settings.periods else 0)
 
 

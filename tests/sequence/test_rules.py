@@ -9,7 +9,7 @@ import pytest
 from furnxl.model.clock import Clock
 from furnxl.model.errors import InputError, NoPlanError
 from furnxl.model.problem import Problem
-from furnxl.model.records import CalendarRow, FirmLot, Order, Product, Setups
+from furnxl.model.records import CalendarRow, FirmLot, Order, Product, Setups, Stage, Step
 from furnxl.model.settings import Settings
 from furnxl.planner import check, solve
 from furnxl.sequence import methods
@@ -82,6 +82,18 @@ def test_blank_periods_grow_only_as_far_as_late_orders_need():
     assert check(problem) == plan.warnings
     with pytest.raises(NoPlanError, match="Raise Runs per period or Periods"):
         solve(replace(problem, settings=Settings(periods=2)))
+
+
+def test_periods_grow_within_the_limit_that_finer_shop_periods_leave():
+    """3 routing rows in 100 shop periods each allow 666 periods, not 1,000. Three are needed."""
+    products = [Product(name, backorder_cost=1) for name in "ABC"]
+    orders = [(name, 1, 10) for name in "ABC"]
+    problem = replace(
+        book(products, orders, regular_hours=40, shop_periods_per_period=100),
+        stages=[Stage("Mill", 1)],
+        routing=[Step(name, "Mill", 1) for name in "ABC"],
+    )
+    assert "runs on to period 3" in check(problem)[0].text
 
 
 def test_periods_grow_where_only_a_search_shows_the_need():
