@@ -33,7 +33,7 @@ class Dispatcher:
         self._setup: dict[str | None, str] = {}
 
     def periods(self) -> Iterator[list[Lot]]:
-        """The runs of each period that has an order or a firm lot."""
+        """The runs of each period that has an order, a firm lot or Safety stock to make."""
         problem = self.problem
         firm: dict[int, list[Lot]] = defaultdict(list)
         due: dict[int, list[str]] = defaultdict(list)
@@ -42,6 +42,9 @@ class Dispatcher:
         for row in problem.demand.orders:
             if row.to_make:
                 due[row.order.period].append(row.order.product)
+        for name in problem.safety_gaps:
+            for period in range(1, problem.periods + 1):
+                due[period].append(name)
         for period in sorted({*firm, *due}):
             self._runs.clear()
             self.free_hours = {
@@ -49,7 +52,7 @@ class Dispatcher:
             }
             lots = [self._started(lot) for lot in firm[period]]
             for name in due[period]:
-                missing = problem.needs[name].levels[period] - self.made[name]
+                missing = problem.needs[name].aims[period] - self.made[name]
                 if missing > TOLERANCE:
                     lots.append(self._started(self._best_run(period, name, missing)))
                     self.made[name] += lots[-1].quantity

@@ -3,14 +3,18 @@
 The first order due is served first, and of two due together, the upper row. What the shop falls
 short of in a period comes off the end of what was asked of it then: surplus first, then the order
 due last. A shortage is lost for good, so it never passes on to the orders of a later run.
+The forecast waits wherever it would make a real order later or shorter, and is not listed.
 All periods here are the plan's, however finely the shop is planned.
 """
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import TypeVar
 
+from furnxl.evaluation.forecast import behind_the_orders
+from furnxl.model.demand import net_demand
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Plan, Shortfall
 from furnxl.model.problem import Problem
@@ -73,7 +77,7 @@ class Delivery:
 
 @dataclass(frozen=True, slots=True)
 class _Claim:
-    """Who asks the shop for units, and when. Without a row of Demand, they are a run's surplus."""
+    """Who asks the shop for units, and when. Without a row of Demand, no real order does."""
 
     row: int | None
     run: int | None
@@ -84,9 +88,13 @@ def deliveries(plan: Plan) -> list[Delivery]:
     """One for each row of Demand, in the sheet's order."""
     problem = plan.problem
     inside = [row for row, order in enumerate(problem.orders) if order.period <= problem.periods]
-    net = dict(zip(inside, problem.demand.orders, strict=True))
+    netted = problem.demand.orders
+    if plan.sequence and problem.expected:
+        queue = [*problem.orders, *behind_the_orders(problem, plan.sequence.lots)]
+        netted = net_demand(problem.products, queue, problem.periods).orders
+    net = dict(zip(inside, netted, strict=False))
     wanted: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)
-    for row, each in sorted(net.items(), key=lambda pair: pair[1].order.period):
+    for row, each in sorted(zip_longest(inside, netted), key=lambda pair: pair[1].order.period):
         wanted[each.order.product].append((_Claim(row, None, each.order.period), each.to_make))
 
     runs: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)
@@ -100,8 +108,9 @@ def deliveries(plan: Plan) -> list[Delivery]:
         unmade: list[tuple[_Claim, float]] = []
         if plan.sequence:
             claims, unmade = _on_the_line(claims, runs[product])
+        claims.sort(key=lambda claim: (claim[0].period, claim[0].row is None))
         claims, lost = _less_shortages(claims, short[product])
-        for claim, ready, units in _matched(claims, _finished(claims, owed[product])):
+        for claim, ready, units in matched(claims, _finished(claims, owed[product])):
             if claim:
                 shares[claim.row].append(Share(units, claim.run, claim.period, ready))
         for claim, units in lost:
@@ -122,7 +131,7 @@ _Claims = list[tuple[_Claim, float]]
 def _on_the_line(orders: _Claims, runs: _Claims) -> tuple[_Claims, _Claims]:
     """The runs, cut up by the orders that they serve; and what no run makes."""
     made, unmade = [], []
-    for order, run, units in _matched(orders, runs):
+    for order, run, units in matched(orders, runs):
         if run:
             made.append((_Claim(order.row if order else None, run.run, run.period), units))
         elif order:
@@ -160,7 +169,7 @@ def _finished(claims: _Claims, owed: dict[int, float]) -> list[tuple[int, float]
     return finished
 
 
-def _matched(
+def matched(
     takers: Sequence[tuple[_Taker, float]], givers: Sequence[tuple[_Giver, float]]
 ) -> Iterator[tuple[_Taker | None, _Giver | None, float]]:
     """Pair off two queues of quantities, first with first. What is left over pairs with `None`."""

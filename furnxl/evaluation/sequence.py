@@ -107,6 +107,23 @@ class Evaluation:
         return {name: owed[name] for name in self.problem.product if name in owed}
 
     @cached_property
+    def below_safety(self) -> dict[str, list[float]]:
+        """The units of Safety stock that are missing at each period's end, the first at index 0."""
+        problem = self.problem
+        stock = {n: problem.demand.on_hand_left(n, problem.periods) for n in problem.safety_kept}
+        for spell in (spell for spell in self.spells if spell.product in stock and spell.stock > 0):
+            for period in range(max(spell.first, 1), min(spell.last, problem.periods) + 1):
+                stock[spell.product][period - 1] += spell.stock
+        missing = {
+            name: [
+                lack if (lack := problem.product[name].safety_stock - units) > TOLERANCE else 0
+                for units in own
+            ]
+            for name, own in stock.items()
+        }
+        return {name: own for name, own in missing.items() if any(own)}
+
+    @cached_property
     def by_product(self) -> dict[str, SequenceCosts]:
         """A changeover counts for the product that it changes to."""
         costs: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
@@ -115,6 +132,10 @@ class Evaluation:
             own = costs[spell.product]
             own["holding"] += product.holding_cost * max(spell.stock, 0) * periods
             own["backorder"] += (product.backorder_cost or 0) * max(-spell.stock, 0) * periods
+        for name, missing in self.below_safety.items():
+            product = self.problem.product[name]
+            at_the_end = product.production_cost * missing[-1]
+            costs[name]["safety"] = product.below_safety * sum(missing) + at_the_end
         for run in self.runs:
             own = costs[run.lot.product]
             own["setup"] += run.setup_cost

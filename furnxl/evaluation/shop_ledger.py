@@ -89,6 +89,22 @@ class Ledger:
         caught_up = owed((name, period - 1), 0) - owed(at, 0)
         return self.due.get(at, 0) - self.short.get(at, 0) + caught_up
 
+    def below_safety(self) -> dict[str, list[float]]:
+        """Of the Safety stock that the shop keeps, what each period's end lacks, from the first."""
+        problem, missing = self.problem, {}
+        parts = {part.part for part in problem.bill.components}
+        for product in problem.shop_safety:
+            name = product.name
+            in_the_shop = self.stock[name, problem.route[name][-1].stage][1:]
+            twice = problem.demand.spare[name] if name in parts else 0
+            missing[name] = [
+                max(product.safety_stock - (made + left - twice), 0)
+                for made, left in zip(
+                    in_the_shop, problem.demand.on_hand_left(name, problem.periods), strict=True
+                )
+            ]
+        return missing
+
     def on_duty(self, stage: str, period: int) -> float:
         """The workers, counted in periods of the usual hours."""
         hours, usual = self.problem.worker_hours(period), self.problem.usual_worker_hours
@@ -111,11 +127,11 @@ class Ledger:
 
     def _stock(self, spare: dict[str, float]) -> dict[tuple[str, str], list[float]]:
         built_in, made = _table(), self.made.get
-        for part in self.problem.parts:
+        for part in self.problem.bill.components:
             for period in self.periods:
                 passed = self.made[part.product, part.stage, period]
                 built_in[part.part, period] += part.quantity * passed
-        parts = {part.part for part in self.problem.parts}
+        parts = {part.part for part in self.problem.bill.components}
         stock = {}
         for name, route in self.problem.route.items():
             leaving = [self.delivered(name, t) + built_in.get((name, t), 0) for t in self.periods]
@@ -185,6 +201,11 @@ class Ledger:
             "hiring": settings.hiring_cost * hires,
             "firing": settings.firing_cost * layoffs,
             "moving": settings.move_cost * moves,
+            "safety": fsum(
+                problem.product[name].below_safety * fsum(missing)
+                + problem.product[name].production_cost * missing[-1]
+                for name, missing in self.below_safety().items()
+            ),
         }
         return ShopCosts(**{kind: _rounded(cost) for kind, cost in costs.items()})
 

@@ -1,9 +1,10 @@
 """Whose the holding and backorder costs are: each run's part of them, and each order's."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from furnxl.evaluation.delivery import Delivery
+from furnxl.evaluation.delivery import Delivery, matched
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
@@ -15,7 +16,9 @@ class Service:
 
     orders: Sequence[tuple[Delivery, float]]
     """Those that it serves, the first due first, each with the units that it makes for it."""
+    forecast: float
     surplus: float
+    """What neither orders nor the forecast take: Safety stock, and what lot rules add."""
     holding_cost: float
     """Each unit waits until it is due, and a surplus to the end of the plan."""
     backorder_cost: float
@@ -29,7 +32,15 @@ def services(
     for delivery in sorted(deliveries, key=lambda delivery: delivery.order.period):
         for run, units in units_by_run(delivery).items():
             served[run].append((delivery, units))
-    return [_service(problem, lot, orders) for lot, orders in zip(lots, served, strict=True)]
+    runs: dict[str, list[tuple[int, float]]] = defaultdict(list)
+    for run, lot in enumerate(lots):
+        runs[lot.product].append((run, lot.quantity))
+    due: list[list[tuple[int, float]]] = [[] for _ in lots]
+    for name, own in runs.items():
+        for period, maker, units in matched(list(problem.demand.due.get(name, {}).items()), own):
+            if period and maker is not None:
+                due[maker].append((period, units))
+    return [_service(problem, *each) for each in zip(lots, served, due, strict=True)]
 
 
 def units_by_run(delivery: Delivery) -> dict[int, float]:
@@ -49,13 +60,19 @@ def late_cost(delivery: Delivery, problem: Problem) -> float:
     return owed * (problem.product[delivery.order.product].backorder_cost or 0)
 
 
-def _service(problem: Problem, lot: Lot, orders: Sequence[tuple[Delivery, float]]) -> Service:
-    left = lot.quantity - sum(units for _, units in orders)
-    surplus = left if left > TOLERANCE else 0
-    held = sum(units * max(0, each.order.period - lot.period) for each, units in orders)
+def _service(
+    problem: Problem,
+    lot: Lot,
+    orders: Sequence[tuple[Delivery, float]],
+    due: Sequence[tuple[int, float]],
+) -> Service:
+    """`due` says when its units are wanted, first made first due."""
+    unordered, left = (lot.quantity - sum(units for _, units in rows) for rows in (orders, due))
+    forecast, surplus = (units if units > TOLERANCE else 0 for units in (unordered - left, left))
+    held = sum(units * max(0, period - lot.period) for period, units in due)
     held += surplus * (problem.periods + 1 - lot.period)
-    owed = sum(units * max(0, lot.period - each.order.period) for each, units in orders)
+    owed = sum(units * max(0, lot.period - period) for period, units in due)
     product = problem.product[lot.product]
     return Service(
-        orders, surplus, held * product.holding_cost, owed * (product.backorder_cost or 0)
+        orders, forecast, surplus, held * product.holding_cost, owed * (product.backorder_cost or 0)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from furnxl.model.records import Order, Product
 
@@ -19,11 +20,26 @@ class NetOrder:
 @dataclass(frozen=True)
 class Demand:
     orders: list[NetOrder]
-    """The rows of Demand inside the planned periods, in the sheet's order."""
+    """The rows of Demand inside the planned periods, in the sheet's order, then the forecast."""
     due: dict[str, dict[int, float]]
     """What must be made, by product and rising period. It holds no zeros and no empty product."""
     spare: dict[str, float]
     """Each product's On hand that no order takes."""
+
+    def on_hand_left(self, name: str, periods: int) -> list[float]:
+        """At the end of each period, from the first."""
+        taken, left = self._from_stock.get(name, {}), [self.spare[name]]
+        for period in range(periods, 1, -1):
+            left.append(left[-1] + taken.get(period, 0))
+        return left[::-1]
+
+    @cached_property
+    def _from_stock(self) -> dict[str, dict[int, float]]:
+        taken: dict[str, dict[int, float]] = {}
+        for row in (row for row in self.orders if row.from_stock):
+            own = taken.setdefault(row.order.product, {})
+            own[row.order.period] = own.get(row.order.period, 0) + row.from_stock
+        return taken
 
 
 def net_demand(products: Sequence[Product], orders: Sequence[Order], periods: int) -> Demand:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from furnxl.model.account import SheetRead
+from furnxl.model.bill import Bill, inner_parts
 from furnxl.model.changeovers.sources import Sources
 from furnxl.model.demand import Demand, net_demand
 from furnxl.model.errors import Message
@@ -15,16 +16,20 @@ from furnxl.model.line import PlantLine, plant_lines
 from furnxl.model.needs import TOLERANCE, Needs
 from furnxl.model.records import (
     CalendarRow,
+    Expected,
     FirmLot,
+    Forecast,
     Holiday,
     Line,
     LineProduct,
     LoggedSetup,
+    Material,
     MyRun,
     Order,
     Part,
     Product,
     Rate,
+    Receipt,
     SetupRule,
     Setups,
     Shift,
@@ -37,6 +42,7 @@ from furnxl.model.time.working_time import WorkingTime
 SHEETS = {
     "products": "Products",
     "orders": "Demand",
+    "forecast": "Forecast",
     "setup_rules": "Setup Rules",
     "setup_log": "Setup Log",
     "lines": "Lines",
@@ -44,6 +50,8 @@ SHEETS = {
     "stages": "Stages",
     "routing": "Routing",
     "parts": "Parts",
+    "materials": "Materials",
+    "receipts": "Receipts",
     "rates": "Rates",
     "calendar": "Calendar",
     "shifts": "Shifts",
@@ -76,6 +84,13 @@ class Inputs:
     setup_log: Sequence[LoggedSetup] = ()
     shifts: Sequence[Shift] = ()
     holidays: Sequence[Holiday] = ()
+    materials: Sequence[Material] = ()
+    receipts: Sequence[Receipt] = ()
+    forecast: Sequence[Forecast] = ()
+    dropped: Sequence[Expected] = ()
+    """The forecast that a plan has found no room for."""
+    expected: Sequence[Expected] = field(default=(), compare=False, repr=False)
+    """A Problem puts here what is left of `forecast`, less the orders and what is `dropped`."""
     sets: Sequence[Part] = ()
     """A Problem moves here the `parts` of each set, and orders those in the set's place."""
     last_plan: LastPlan | None = field(default=None, compare=False, repr=False)
@@ -91,6 +106,28 @@ class Inputs:
     @cached_property
     def product(self) -> dict[str, Product]:
         return {product.name: product for product in self.products}
+
+    @cached_property
+    def material(self) -> dict[str, Material]:
+        return {material.name: material for material in self.materials}
+
+    @cached_property
+    def bill(self) -> Bill:
+        return Bill([*self.parts, *self.sets], self.product, self.route, self.demand.spare)
+
+    @cached_property
+    def supply(self) -> dict[str, list[float]]:
+        """Of each material, On hand and Receipts by each period before more can be bought in."""
+        length = self.settings.period_length
+        arriving = {
+            material.name: [material.on_hand] + [0.0] * (min(wait, self.periods) - 1)
+            for material in self.materials
+            if (wait := length.covering(material.lead_time))
+        }
+        for receipt in self.receipts:
+            if receipt.period <= len(own := arriving.get(receipt.material, [])):
+                own[receipt.period - 1] += receipt.quantity
+        return {name: list(accumulate(units)) for name, units in arriving.items()}
 
     @cached_property
     def changeovers(self) -> Sources:
@@ -156,13 +193,50 @@ class Inputs:
     @cached_property
     def periods(self) -> int:
         """How many periods are planned."""
-        rows: list[Order | FirmLot] = [*self.orders, *self.firm_lots]
+        rows: list[Order | FirmLot] = [*self.orders, *self.firm_lots, *self.expected, *self.dropped]
         last = max((row.period for row in rows if row.quantity), default=1)
         return self.settings.periods or last
 
     @cached_property
     def demand(self) -> Demand:
-        return net_demand(self.products, self.orders, self.periods)
+        return net_demand(self.products, [*self.orders, *self.expected], self.periods)
+
+    @cached_property
+    def safety_gaps(self) -> dict[str, list[float]]:
+        """At each period's end, the Safety stock that On hand leaves for the lines to make."""
+        kept = (self.product[name] for name in self.safety_kept if self.is_sequenced)
+        gaps = {
+            product.name: [
+                max(product.safety_stock - left, 0)
+                for left in self.demand.on_hand_left(product.name, self.periods)
+            ]
+            for product in kept
+        }
+        return {name: own for name, own in gaps.items() if own[-1] > TOLERANCE}
+
+    @cached_property
+    def safety_kept(self) -> list[str]:
+        """The finished products with a Safety stock. That of a part is the shop's to keep."""
+        others = self.unordered_parts | {row.product for row in self.sets}
+        return [
+            product.name
+            for product in self.products
+            if product.safety_stock
+            and product.name not in others
+            and not self.settings.is_not_made(product.name)
+        ]
+
+    @cached_property
+    def shop_safety(self) -> list[Product]:
+        """Those whose Safety stock the shop keeps: parts and, where there is no line, all."""
+        lines = set(self.safety_kept) if self.is_sequenced else ()
+        return [
+            self.product[n] for n in self.route if self.product[n].safety_stock and n not in lines
+        ]
+
+    @property
+    def has_runs_to_plan(self) -> bool:
+        return bool(self.demand.due or self.firm_lots or self.safety_gaps)
 
     @cached_property
     def needs(self) -> dict[str, Needs]:
@@ -171,9 +245,9 @@ class Inputs:
         for lot in self.firm_lots:
             firm[lot.product][lot.period] = firm[lot.product].get(lot.period, 0) + lot.quantity
         due, hold = self.demand.due, self.settings.longest_hold
-        may_stay_open = self.settings.orders_may_stay_open
+        stay_open, gaps = self.settings.orders_may_stay_open, self.safety_gaps
         return {
-            name: Needs(product, due.get(name, {}), firm[name], hold, may_stay_open)
+            name: Needs(product, due.get(name, {}), firm[name], hold, stay_open, gaps.get(name, ()))
             for name, product in self.product.items()
         }
 
@@ -192,7 +266,8 @@ class Inputs:
 
     @cached_property
     def unordered_parts(self) -> set[str]:
-        return {part.part for part in self.parts} - {order.product for order in self.orders}
+        ordered = {row.product for rows in (self.orders, self.forecast) for row in rows}
+        return inner_parts(self.parts, self.sets) - ordered
 
     @cached_property
     def stock_on_hand(self) -> list[float]:

@@ -40,6 +40,8 @@ class SequencePlan:
     holding_cost: float
     production_cost: float
     backorder_cost: float
+    safety_cost: float = 0
+    """Below safety cost, and the Production cost of the Safety stock that is missing at the end."""
     bound: float
     """No sequence costs less than this."""
     as_demanded_cost: float | None
@@ -55,7 +57,7 @@ class SequencePlan:
     @property
     def costs(self) -> SequenceCosts:
         kinds = self.setup_cost, self.holding_cost, self.production_cost, self.backorder_cost
-        return SequenceCosts(*kinds)
+        return SequenceCosts(*kinds, self.safety_cost)
 
     @property
     def cost(self) -> float:
@@ -125,6 +127,7 @@ class ShopCosts:
     hiring: float
     firing: float
     moving: float = 0
+    safety: float = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,6 +148,8 @@ class ShopPrices:
     """The profit from raising a stage's Max regular hours by one."""
     overtime_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
     """The profit from raising a stage's Max overtime hours by one."""
+    materials: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    """The profit from having one more of a material by that period's end, and then alone."""
     gain: Callable[[Sequence[tuple[str, str, int]], float, Any], float | None] | None = field(
         default=None, compare=False, repr=False
     )
@@ -193,6 +198,15 @@ class ShopPlan:
         return 0 if self.status == "optimal" else self.bound - self.profit
 
 
+@dataclass(frozen=True, slots=True)
+class Purchase:
+    material: str
+    quantity: float
+    order_period: int
+    period: int
+    """When it is needed."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     problem: Problem = field(repr=False)
@@ -200,6 +214,8 @@ class Plan:
     """`None` without changeovers."""
     shop: ShopPlan | None
     """`None` without Stages and Routing."""
+    purchases: tuple[Purchase, ...] = ()
+    """By the period in which to order, and then in the order of Materials."""
     periods_added: int = 0
     """Where Periods is blank, those that late orders needed. `problem` includes them."""
     warnings: tuple[Message, ...] = ()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from furnxl.model.errors import InputError, Message
+from furnxl.model.forecast import expected
 from furnxl.model.inputs import Inputs
 from furnxl.model.sets import resolved
 from furnxl.model.time.firm_lots import rolled_forward
@@ -26,7 +27,7 @@ class Problem(Inputs):
     def __post_init__(self) -> None:
         self._apply(conformed, resolved)
         validate(self)
-        if self._apply(dated_orders, rolled_forward):
+        if self._apply(dated_orders, rolled_forward, expected):
             validate(self)
         if faults := list(conflicts(self)):
             raise InputError(faults)

@@ -71,8 +71,16 @@ class Product(Record):
     """These two are for changing to it, from any other product or from the start."""
     lead_time: Days = 0
     """Calendar days from the end of a run until its units can ship."""
+    safety_stock: PieceLimit = 0
+    below_safety_cost: AccruingCost | None = None
+    """For each unit of it that is not in stock at a period's end. See `below_safety`."""
     attributes: Mapping[str, FreeText] = field(default_factory=dict, hash=False)
     """The user's own columns, such as Species, by title: for Setup Rules and Setup Log."""
+
+    @property
+    def below_safety(self) -> float:
+        """Below safety cost or, where that is blank, four times Holding cost."""
+        return 4 * self.holding_cost if self.below_safety_cost is None else self.below_safety_cost
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +97,50 @@ class Order(Record):
     """It moves `period` only by a Lead time, or where On time means is `By its date`."""
     brought_forward: int = field(default=0, compare=False, repr=False)
     """The periods that a Problem has taken off `period` for those two."""
+
+
+@dataclass(frozen=True, slots=True)
+class Forecast(Record):
+    """What a product is expected to sell in a period, its orders included."""
+
+    product: str
+    period: Period
+    quantity: Pieces
+    month: dt.datetime | None = field(default=None, kw_only=True)
+    """Any day of a month. The quantity is then that month's, and `period` is not used."""
+
+
+@dataclass(frozen=True, slots=True)
+class Expected(Order):
+    """The forecast of a period that no order has used up. It is planned like an order."""
+
+
+@dataclass(frozen=True, slots=True)
+class Material(Record):
+    """Something that is bought."""
+
+    name: str
+    _: KW_ONLY
+    on_hand: Pieces = 0
+    lead_time: Days = 0
+    """Calendar days from ordering it until it can be used."""
+    price: Money = 0
+    min_order: PieceLimit | None = None
+    order_multiple: PieceLimit | None = None
+    unit: FreeText = ""
+    supplier: FreeText = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt(Record):
+    """A purchase that has been placed. It can be used from `period` on."""
+
+    material: str
+    period: Period
+    quantity: Pieces
+    _: KW_ONLY
+    reference: FreeText = ""
+    due_date: dt.datetime | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,13 +202,20 @@ class Step(Record):
 
 @dataclass(frozen=True, slots=True)
 class Part(Record):
-    """Each unit of `product` that passes `stage` uses `quantity` of the product `part`."""
+    """Each unit of `product` that passes `stage` uses `quantity` of `part`, made or bought."""
 
     product: str
     stage: FreeText
-    """Blank, it is the product's first. A set has none."""
+    """Blank, it is the product's first. One with no routing has none."""
     part: str
     quantity: Pieces
+    scrap: Loss = field(default=0, kw_only=True)
+    """The share of the parts taken that is lost."""
+
+    @property
+    def gross(self) -> float:
+        """What is taken for one unit."""
+        return self.quantity / (1 - self.scrap) if self.scrap else self.quantity
 
 
 @dataclass(frozen=True, slots=True)

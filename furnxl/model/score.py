@@ -12,10 +12,11 @@ class SequenceCosts:
     holding: float = 0
     production: float = 0
     backorder: float = 0
+    safety: float = 0
 
     @property
     def total(self) -> float:
-        return self.setup + self.holding + self.production + self.backorder
+        return self.setup + self.holding + self.production + self.backorder + self.safety
 
     @classmethod
     def added(cls, parts: Iterable["SequenceCosts"]) -> "SequenceCosts":

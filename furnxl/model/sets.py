@@ -3,21 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from furnxl.model.frozen import FrozenList
 from furnxl.model.inputs import Inputs
-from furnxl.model.measures import PERIOD, PIECES
-from furnxl.model.records import Order, Part, Setups
+from furnxl.model.measures import PERIOD, PIECES, measures
+from furnxl.model.records import Forecast, Order, Part, Setups
+
+_Row = TypeVar("_Row", Order, Forecast)
 
 
 def resolved(problem: Inputs) -> dict[str, Any]:
     """The fields to replace, so that every order is for something that is made or in stock."""
-    orders, sets = problem.orders, [*problem.sets, *_sound_sets(problem)]
-    if problem.settings.not_made:
-        orders = [order for order in orders if not problem.settings.is_not_made(order.product)]
-    if sets:
-        orders = _of_parts(problem, orders, sets)
+    sets = [*problem.sets, *_sound_sets(problem)]
+    on_hand = {product.name: product.on_hand for product in problem.products}
+    orders = _of_what_is_made(problem, problem.orders, sets, on_hand)
+    forecast = _of_what_is_made(problem, problem.forecast, sets, {})
     first = {step.product: step.stage for step in _last_steps_first(problem)}
     names = {row.product for row in sets}
     parts = [
@@ -25,12 +26,16 @@ def resolved(problem: Inputs) -> dict[str, Any]:
         for row in problem.parts
         if row.product not in names
     ]
-    new = {"orders": orders, "parts": parts, "sets": sets}
+    new = {"orders": orders, "forecast": forecast, "parts": parts, "sets": sets}
+    new["expected"] = ()  # It may be that of another forecast.
     return {name: FrozenList(rows) for name, rows in new.items() if rows != getattr(problem, name)}
 
 
 def set_names(problem: Inputs) -> set[str]:
-    """The products that have Parts, and no routing or changeover of their own."""
+    """The products that have Parts, and no routing or changeover of their own.
+
+    One that takes a material is no set unless some other part of it is plainly made.
+    """
     bills = {row.product for row in problem.parts}
     made = {step.product for step in problem.routing}
     if bills <= made:
@@ -38,7 +43,10 @@ def set_names(problem: Inputs) -> set[str]:
     made |= {*_labels(problem.setups), *_labels(problem.setup_hours)}
     made |= {p.name for p in problem.products if (p.setup_cost, p.setup_hours) != (None, None)}
     made |= {row.product for row in problem.setup_log}
-    return {p.name for p in problem.products if p.name in bills and not {p.name, p.family} & made}
+    made |= {p.name for p in problem.products if p.family in made}
+    bought = {row.product for row in problem.parts if row.part in problem.material}
+    bought -= {row.product for row in problem.parts if row.part in made}
+    return bills.intersection(problem.product) - made - bought
 
 
 def _labels(table: Setups | None) -> Iterator[str]:
@@ -65,23 +73,32 @@ def _sound_sets(problem: Inputs) -> list[Part]:
     while ready := [
         name
         for name, rows in waiting.items()
-        if all(
-            row.part in problem.product and row.part not in waiting and PIECES.holds(row.quantity)
-            for row in rows
-        )
+        if all(row.part not in waiting and _is_sound(problem, row) for row in rows)
     ]:
         sound += [row for name in ready for row in waiting.pop(name)]
     return sound
 
 
-def _of_parts(problem: Inputs, orders: Sequence[Order], sets: Sequence[Part]) -> list[Order]:
+def _is_sound(problem: Inputs, row: Part) -> bool:
+    listed = row.part in problem.product or row.part in problem.material
+    return listed and all(each.holds(getattr(row, name)) for name, each in measures(Part).items())
+
+
+def _of_what_is_made(
+    problem: Inputs, orders: Sequence[_Row], sets: Sequence[Part], on_hand: dict[str, float]
+) -> Sequence[_Row]:
     """Sets that are on hand serve the earliest orders, which to that extent stay as they are."""
+    if problem.settings.not_made:
+        orders = [order for order in orders if not problem.settings.is_not_made(order.product)]
+    if not sets:
+        return orders
     bills: dict[str, list[Part]] = defaultdict(list)
     for row in sets:
-        bills[row.product].append(row)
-    spare = {name: problem.product[name].on_hand for name in bills.keys() & problem.product}
+        if row.part not in problem.material:
+            bills[row.product].append(row)
+    spare = {name: on_hand.get(name, 0) for name in bills.keys() & problem.product}
 
-    def split(order: Order) -> Iterator[Order]:
+    def split(order: _Row) -> Iterator[_Row]:
         if order.product not in spare or not PIECES.holds(order.quantity):
             yield order
             return
@@ -90,7 +107,7 @@ def _of_parts(problem: Inputs, orders: Sequence[Order], sets: Sequence[Part]) ->
         if taken:
             yield replace(order, quantity=taken)
         for row in bills[order.product] if order.quantity > taken else ():
-            units = (order.quantity - taken) * row.quantity
+            units = (order.quantity - taken) * row.gross
             yield from split(replace(order, product=row.part, quantity=units))
 
     due = [order.period if PERIOD.holds(order.period) else 0 for order in orders]

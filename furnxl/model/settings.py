@@ -2,6 +2,7 @@
 
 import calendar
 import datetime as dt
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -12,6 +13,7 @@ from furnxl.model.measures import (
     Money,
     MoneyPerHour,
     MoneyPerPeriod,
+    Period,
     Periods,
     PeriodsOrZero,
     PieceLimit,
@@ -38,6 +40,10 @@ class PeriodLength:
     def days(self) -> float:
         """A month counts as an average one."""
         return self.count * {"hour": 1 / 24, "day": 1, "week": 7, "month": 365.25 / 12}[self.unit]
+
+    def covering(self, days: float) -> int:
+        """The fewest whole periods that last so many days."""
+        return math.ceil(days / self.days - 1e-9)
 
     def after(self, start: dt.datetime, periods: int) -> dt.datetime:
         """The moment that lies `periods` whole periods after `start`."""
@@ -89,6 +95,7 @@ class Settings:
     move_cost: Money = 0
     setup_cost_per_hour: MoneyPerHour | None = None
     on_time_means: Literal["In its period", "By its date"] = "In its period"
+    forecast_from: Period = 1
     not_made: Sequence[str] = ()
     """The codes whose orders are passed over. One that ends in `*` stands for all that begin so."""
     cells: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)

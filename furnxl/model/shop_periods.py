@@ -53,7 +53,7 @@ def shop_problem(problem: Problem) -> Problem:
         for t in range(1, last + 1)
         if problem.time.share(t) < 1
     )
-    return _Finer(
+    finer = _Finer(
         products=[shared(product) for product in problem.products],
         orders=[replace(order, period=order.period * steps) for order in problem.orders],
         settings=replace(
@@ -66,6 +66,10 @@ def shop_problem(problem: Problem) -> Problem:
         stages=[shared(stage) for stage in problem.stages],
         routing=[shared(step) for step in problem.routing],
         parts=problem.parts,
+        sets=problem.sets,
+        forecast=problem.forecast,
+        expected=[replace(row, period=row.period * steps) for row in problem.expected],
+        materials=problem.materials,
         rates=[
             replace(rate, period=period)
             for rate in problem.rates
@@ -79,6 +83,13 @@ def shop_problem(problem: Problem) -> Problem:
             for period in shop_periods(problem, row.period)
         ],
     )
+    vars(finer).update(  # These follow from the plan's own periods, and from its lines.
+        supply={
+            name: [n for n in own for _ in range(steps)] for name, own in problem.supply.items()
+        },
+        shop_safety=[finer.product[product.name] for product in problem.shop_safety],
+    )
+    return finer
 
 
 def shop_lots(problem: Problem, lots: Sequence[Lot] | None) -> Sequence[Lot] | None:

@@ -57,7 +57,7 @@ def _grown(dispatcher: Dispatcher, run: Lot, gap: int) -> Lot:
     needs = problem.line[run.line].needs[run.product]
     pace, before = needs.product.line_hours_per_unit, dispatcher.made[run.product] - run.quantity
     for later in range(run.period + 1, min(run.period + gap, problem.periods) + 1):
-        larger = needs.fit(needs.levels.get(later, 0) - before)
+        larger = needs.fit(needs.aims.get(later, 0) - before)
         too_long = (larger - run.quantity) * pace > dispatcher.free_hours[run.line] + TOLERANCE
         if too_long or larger > needs.largest + TOLERANCE:
             break

@@ -37,6 +37,7 @@ def checked_sequence(
         holding_cost=costs.holding,
         production_cost=costs.production,
         backorder_cost=costs.backorder,
+        safety_cost=costs.safety,
         bound=min(bound, costs.total),
         as_demanded_cost=as_demanded_cost,
         change_cost=steadiness.cost(lots),

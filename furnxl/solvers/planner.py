@@ -10,6 +10,7 @@ from threading import Event
 
 from furnxl.evaluation.as_demanded import as_demanded
 from furnxl.evaluation.check import cost_if_sound
+from furnxl.evaluation.purchases import purchases
 from furnxl.evaluation.steadiness import Steadiness
 from furnxl.evaluation.warnings.lines import line_warnings
 from furnxl.evaluation.warnings.shop import shop_warnings
@@ -66,6 +67,7 @@ def solve_on(clock: Clock, problem: Problem) -> Plan:
         elif problem.stages:
             lots = sequence.lots if sequence else None
             plan = replace(plan, shop=checked_shop(problem, lots, clock.share(1)))
+    plan = replace(plan, purchases=purchases(plan))
     warnings = list(_warnings(problem, asked))
     if clock.stopped.is_set():
         warnings.append(Message("The search was stopped early. This is the best plan so far."))

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from furnxl.evaluation.check.fault import TOLERANCE, Fault, the_run
 from furnxl.evaluation.check.sizes import Sizes
+from furnxl.evaluation.materials import shortfalls, used_by_runs, users_of
 from furnxl.evaluation.sequence import Evaluation, firm_lots
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
@@ -39,6 +40,7 @@ def _faults(plan: "_Runs") -> Iterator[Fault]:
         _only_firm_lots_are_marked,
         _on_time,
         _storage_limit,
+        _materials,
         _lot_sizes,
     ):
         yield from rule(plan)
@@ -182,6 +184,27 @@ def _last_into_stock(plan: _Runs, period: int) -> int | None:
     held = {s.product for s in plan.spells if s.stock > 0 and s.first <= period <= s.last}
     made = bisect_right(plan.lots, period, key=lambda lot: lot.period)
     return next((run for run in reversed(range(made)) if plan.lots[run].product in held), None)
+
+
+def _materials(plan: _Runs) -> Iterator[Fault]:
+    """The run to look at is the latest by then that uses the material."""
+    problem = plan.problem
+    longest = max((material.lead_time for material in problem.materials), default=0)
+    if periods := min(problem.settings.period_length.covering(longest), problem.periods):
+        for name, period, used, there in shortfalls(
+            problem, used_by_runs(problem, plan.lots, periods)
+        ):
+            users = users_of(problem, name)
+            runs = (
+                n
+                for n, lot in enumerate(plan.lots)
+                if lot.period <= period and lot.product in users
+            )
+            text = (
+                f"The runs up to period {period} need {amount(used)} {name}, but only "
+                f"{amount(there)} can be there by then."
+            )
+            yield Fault(text, max(runs), "quantity")
 
 
 def _lot_sizes(plan: _Runs) -> Iterator[Fault]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from furnxl.evaluation.materials import shortfalls, used_by_shop
 from furnxl.evaluation.shop_ledger import Ledger
 from furnxl.model.plan import HALF_CENT, Crew, Lot, Production, ShopPlan, Shortfall, Stock
 from furnxl.model.problem import Problem
@@ -15,12 +16,13 @@ TOLERANCE = 1e-6
 
 def shop_faults(problem: Problem, lots: Sequence[Lot] | None, plan: ShopPlan) -> list[str]:
     """Each rule that `plan` breaks, and each of its figures that its decisions do not give."""
-    problem, lots = shop_problem(problem), shop_lots(problem, lots)
+    stated, problem, lots = problem, shop_problem(problem), shop_lots(problem, lots)
     if strays := list(_stray_rows(problem, plan)):
         return strays
     ledger = Ledger(problem, lots, plan)
     rules = _stock, _shortages, _backorders, _hours, _crews
-    return [*(fault for rule in rules for fault in rule(ledger)), *_figures(ledger, plan)]
+    faults = [fault for rule in rules for fault in rule(ledger)]
+    return [*faults, *_materials(stated, plan), *_figures(ledger, plan)]
 
 
 def _stray_rows(problem: Problem, plan: ShopPlan) -> Iterator[str]:
@@ -38,14 +40,25 @@ def _stray_rows(problem: Problem, plan: ShopPlan) -> Iterator[str]:
             yield f"{row} holds a figure that is no quantity"
 
 
+def _materials(problem: Problem, plan: ShopPlan) -> Iterator[str]:
+    steps = problem.settings.shop_periods_per_period
+    used = (
+        used_by_shop(problem, plan.production, problem.periods * steps) if problem.materials else {}
+    )
+    for name, period, units, there in shortfalls(problem, used, steps):
+        yield f"{amount(units)} {name} are used by period {period}, of only {amount(there)}"
+
+
 def _stock(ledger: Ledger) -> Iterator[str]:
+    route = ledger.problem.route
+    kept = {(p.name, route[p.name][-1].stage): p.safety_stock for p in ledger.problem.shop_safety}
     for (name, stage), levels in ledger.stock.items():
         size = ledger.volume[name]
         for period, level in enumerate(levels):
             if not level >= 0 and _exceeds(0, level, size):
                 yield f"{amount(-level)} of {name} leave {stage} unmade by period {period}"
                 break
-        if _exceeds(levels[-1], levels[0], size):
+        if _exceeds(levels[-1], max(levels[0], kept.get((name, stage), 0)), size):
             yield f"{amount(levels[-1] - levels[0])} spare units of {name} are left at {stage}"
 
 

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import accumulate, groupby, pairwise
+from operator import add
 
 from furnxl.evaluation.check.fault import TOLERANCE
 from furnxl.model.plan import Lot
@@ -92,8 +93,12 @@ class Sizes:
         )
 
     def _orders_of(self, name: str) -> "_Orders":
-        may_be_late = self._problem.product[name].backorder_cost is not None
-        return _Orders(self._problem.demand.due.get(name, {}), self._firm[name], may_be_late)
+        problem, product, safety = self._problem, self._problem.product[name], list[float]()
+        if product.safety_stock and name in problem.safety_kept:
+            left = problem.demand.on_hand_left(name, problem.periods)
+            safety = [max(product.safety_stock - units, 0) for units in left]
+        late = product.backorder_cost is not None
+        return _Orders(problem.demand.due.get(name, {}), self._firm[name], late, safety)
 
     def _rules_of(self, name: str, line: str | None) -> "_LotRules":
         product = self._problem.line[line].product.get(name) or self._problem.product[name]
@@ -103,16 +108,21 @@ class Sizes:
 class _Orders:
     """One product's orders, less its firm lots, as running totals."""
 
-    def __init__(self, due: Mapping[int, float], firm: Mapping[int, float], late: bool) -> None:
-        self._periods = sorted({*due, *firm})
+    def __init__(
+        self, due: Mapping[int, float], firm: Mapping[int, float], late: bool, safety: list[float]
+    ) -> None:
+        """`safety` is the Safety stock that On hand leaves to be made, in every period or none."""
+        self.has_safety = any(units > TOLERANCE for units in safety)
+        self._periods = range(1, len(safety) + 1) if self.has_safety else sorted({*due, *firm})
         wanted = list(accumulate(due.get(t, 0) - firm.get(t, 0) for t in self._periods))
-        self._most_wanted = list(accumulate(wanted, max))
+        useful = map(add, wanted, safety) if self.has_safety else wanted
+        self._most_wanted = list(accumulate(useful, max))
         self.ends = [0.0]
         """The totals at which an order is complete. A late one may wait for a firm lot."""
-        for total in sorted(wanted if late else self._most_wanted):
+        for total in sorted(wanted if late else accumulate(wanted, max)):
             if total > self.ends[-1] + TOLERANCE:
                 self.ends.append(total)
-        self.total = self.ends[-1]
+        self.total = max([self.ends[-1], *self._most_wanted[-1:] * self.has_safety])
         self.in_whole_units = all(abs(end - round(end)) < TOLERANCE for end in self.ends)
 
     def due_by(self, period: int) -> float:
@@ -121,8 +131,7 @@ class _Orders:
 
     def period_of(self, total: float) -> int:
         """When the order that holds this unit is due."""
-        end = self.ends[min(bisect_left(self.ends, total - TOLERANCE), len(self.ends) - 1)]
-        return self._periods[bisect_right(self._most_wanted, end - TOLERANCE)]
+        return self._periods[bisect_right(self._most_wanted, min(total, self.total) - TOLERANCE)]
 
 
 class _LotRules:
@@ -159,7 +168,8 @@ class _LotRules:
     @cached_property
     def round_an_order(self) -> bool:
         sizes = (high - low for low, high in pairwise(self.orders.ends))
-        return self._rounds and any(self.rounded_up(size) > size + TOLERANCE for size in sizes)
+        rounds = self._rounds and any(self.rounded_up(size) > size + TOLERANCE for size in sizes)
+        return rounds or self.orders.has_safety
 
 
 def _max_lot(rules: _LotRules, lot: Lot) -> str:
@@ -198,7 +208,9 @@ def _longest_hold(rules: _LotRules, lot: Lot, made: float, hold: int | None) -> 
 
 
 def _whole_orders(rules: _LotRules, lot: Lot, made: float) -> str:
+    """A run may go on past an order's end by as much as the Safety stock."""
     ends, end = rules.orders.ends, made + lot.quantity
     completed = ends[bisect_right(ends, end + TOLERANCE) - 1]
-    broken = end < ends[-1] and rules.overshoots(lot, made, completed)
+    top_up = rules.product.safety_stock * rules.orders.has_safety
+    broken = end < ends[-1] and rules.overshoots(lot, made, completed + top_up)
     return "makes only part of an order" if broken else ""

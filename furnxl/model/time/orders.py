@@ -1,7 +1,6 @@
 """The period in which an order must be made, given its Lead time and On time means."""
 
 import datetime as dt
-import math
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -44,7 +43,7 @@ def dated_orders(problem: Inputs) -> dict[str, Any]:
 
 def lead_periods(problem: Inputs, product: str) -> int:
     """From the period of a run to that in which its units can surely ship."""
-    return math.ceil(problem.product[product].lead_time / problem.settings.period_length.days)
+    return problem.settings.period_length.covering(problem.product[product].lead_time)
 
 
 def _over_by(problem: Inputs, product: str, day: dt.datetime) -> int:

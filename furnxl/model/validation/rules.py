@@ -17,10 +17,13 @@ from furnxl.model.inputs import SHEETS, Inputs
 from furnxl.model.limits import title
 from furnxl.model.line import Eligibility
 from furnxl.model.measures import COUNT, LARGEST, PERIOD, PIECES, measures
+from furnxl.model.needs import TOLERANCE
 from furnxl.model.records import (
+    Expected,
     FirmLot,
     Line,
     LineProduct,
+    Material,
     Order,
     Part,
     Product,
@@ -37,10 +40,12 @@ from furnxl.model.validation.lines import (
     too_large,
     unknown_lines,
 )
+from furnxl.model.validation.materials import material_faults, safety_faults
 from furnxl.model.validation.setup_sources import log_faults, rule_faults
 from furnxl.model.validation.times import time_faults
 
 Faults = Iterator[Message]
+_Cause = Order | FirmLot | Product
 _MOST_CYCLES = 10
 _NOT_MADE = " If the plant does not make it, list it under Not made in Settings."
 
@@ -64,13 +69,14 @@ class _Rules:
         self.lines = Known("line", (line.name for line in problem.lines), alike=0.7)
         self.products = Known("product", (product.name for product in problem.products))
         self.stages = Known("stage", (stage.name for stage in problem.stages))
+        self.materials = Known("material", (material.name for material in problem.materials))
         # A misspelt row of Routing counts for the names that were meant: it is one fault, not two.
         self.steps = {
             (self.products.meant(step.product), self.stages.meant(step.stage))
             for step in problem.routing
         }
         self.routed = {product for product, _ in self.steps}
-        rows: list[Order | FirmLot] = [*problem.orders, *problem.firm_lots]
+        rows: list[Order | FirmLot] = [*problem.orders, *problem.firm_lots, *problem.expected]
         self.work = [
             row
             for row in rows
@@ -92,13 +98,15 @@ class _Rules:
         yield from self._last_plan()
         yield from self._listed_once()
         yield from time_faults(self.problem)
+        yield from material_faults(self.problem, self.products)
+        yield from safety_faults(self.problem)
         yield from rule_faults(self.problem)
         yield from log_faults(self.problem, self.products)
         to_make = self._to_make()
         reasons = {name: _why(row) for name, row in to_make.items()}
         yield from self._lines_and_changeovers(reasons)
         yield from self._work_has_routing(to_make)
-        yield from self._parts_have_routing()
+        yield from self._parts_pass_their_stage()
         yield from self._parts_form_no_cycle()
         yield from self._material_rates_name_a_step()
 
@@ -160,9 +168,10 @@ class _Rules:
             return
         kind = type(records[0])
         numbers = [(field, title(field), measure) for field, measure in measures(kind).items()]
-        lists = dict.fromkeys(("product", "part", "current_setup"), self.products)
-        if not self.problem.products or issubclass(kind, LineProduct):
+        lists = dict.fromkeys(("product", "current_setup"), self.products)
+        if not self.problem.products or issubclass(kind, LineProduct | Part):
             lists = {}
+        lists["material"] = self.materials
         if self.problem.stages or not self.problem.routing:
             lists["stage"] = self.stages
         names = [(field, known) for field, known in lists.items() if hasattr(records[0], field)]
@@ -180,10 +189,11 @@ class _Rules:
 
     def _listed_once(self) -> Faults:
         problem = self.problem
-        lists: dict[str, Sequence[Product | Line | Stage]] = {
+        lists: dict[str, Sequence[Product | Line | Stage | Material]] = {
             "product": problem.products,
             "line": problem.lines,
             "stage": problem.stages,
+            "material": problem.materials,
         }
         for noun, listed in lists.items():
             for record in listed:
@@ -206,8 +216,8 @@ class _Rules:
                 what = f'the {title(field)} of "{rate.product}" in period {rate.period}'
                 yield twice(what, rate, earlier, field)
 
-    def _to_make(self) -> dict[str, Order | FirmLot]:
-        """For each product that is run: its first order if they exceed its stock, or a firm lot."""
+    def _to_make(self) -> dict[str, _Cause]:
+        """For each product that is run: its first order, a firm lot, or else its Safety stock."""
         periods = LARGEST if self.settings.periods is None else self.settings.periods
         if self.settings.periods is not None and not COUNT.holds(periods):
             return {}
@@ -220,39 +230,36 @@ class _Rules:
             else:
                 ordered[row.product] += row.quantity
                 first.setdefault(row.product, row)
-        to_make: dict[str, Order | FirmLot] = {}
+        to_make: dict[str, _Cause] = {}
+        kept = set(self.problem.safety_kept)
         for product in (one for one in self.problem.products if one.name in self.products):
             name = product.name
-            if PIECES.holds(product.on_hand) and ordered[name] - product.on_hand > ROUNDING_ERROR:
+            left = product.on_hand - ordered[name] if PIECES.holds(product.on_hand) else LARGEST
+            if left < -ROUNDING_ERROR:
                 to_make[name] = first[name]
             elif name in firm:
                 to_make[name] = firm[name]
+            elif name in kept and left + TOLERANCE < product.safety_stock:
+                to_make[name] = product
         return to_make
 
-    def _work_has_routing(self, to_make: dict[str, Order | FirmLot]) -> Faults:
+    def _work_has_routing(self, to_make: dict[str, _Cause]) -> Faults:
         for name, row in to_make.items():
             if self.problem.routing and name not in self.routed:
                 text = f'"{name}" {_why(row)}, but no rows in Routing.'
                 text += " Add one for each of its stages."
-                yield Missing(text, row.cell("product"), ("Routing",))
+                cell = row.cell("safety_stock" if isinstance(row, Product) else "product")
+                yield Missing(text, cell, ("Routing",))
 
-    def _parts_have_routing(self) -> Faults:
-        for part in self.problem.parts if self.problem.routing else ():
-            yield from self._passes_its_stage(part)
-            if not part.stage and part.product in self.products:
-                text = f'Stage is blank, and "{part.product}" has no rows in Routing. Add them.'
-                yield Missing(text, part.cell("stage"), ("Routing",))
-            if part.part in self.products and part.part not in self.routed:
-                text = (
-                    f'the part "{part.part}" has no rows in Routing. Add them or, '
-                    "if it is bought in, count it in Material cost instead."
-                )
-                yield Missing(text, part.cell("part"), ("Routing",))
+    def _parts_pass_their_stage(self) -> Faults:
+        for part in self.problem.parts:
+            if part.product in self.routed:
+                yield from self._passes_its_stage(part)
 
     def _parts_form_no_cycle(self) -> Faults:
         uses: dict[str, dict[str, Part]] = defaultdict(dict)
         for part in self.problem.parts:
-            if part.product in self.products and part.part in self.products:
+            if is_name(part.product) and is_name(part.part):
                 uses[part.product].setdefault(part.part, part)
         for _ in range(_MOST_CYCLES):
             try:
@@ -293,5 +300,6 @@ def _out_of_range(record: object) -> Iterator[tuple[str, str]]:
             yield field, fault
 
 
-def _why(row: Order | FirmLot) -> str:
-    return "has orders" if isinstance(row, Order) else "has a firm lot"
+def _why(row: _Cause) -> str:
+    reasons = {Expected: "has a forecast", FirmLot: "has a firm lot", Product: "has Safety stock"}
+    return reasons.get(type(row), "has orders")

@@ -25,6 +25,7 @@ def time_faults(problem: Inputs) -> Iterator[Message]:
         ("Shifts need", problem.shifts, "days"),
         ("holidays need", problem.holidays, "date"),
         ("dates need", dated, "date"),
+        ("a forecast by month needs", [row for row in problem.forecast if row.month], "month"),
     ):
         if rows:
             text = f"{what} the setting Start date. In Settings, give the day on which period 1"

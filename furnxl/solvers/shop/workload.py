@@ -25,7 +25,7 @@ class Workload:
         """The rows of Parts that use each product."""
         self.parts: dict[tuple[str, str], list[Part]] = defaultdict(list)
         """The rows of Parts of each product and stage."""
-        for part in problem.parts:
+        for part in problem.bill.components:
             self.uses[part.part].append(part)
             self.parts[part.product, part.stage].append(part)
         users = {name: [use.product for use in self.uses.get(name, ())] for name in problem.route}

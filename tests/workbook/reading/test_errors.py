@@ -60,7 +60,6 @@ FAULTS = [
     ({"Routing_B2": "Finshing"}, "Routing!B2", 'no stage "Finshing"'),
     ({"Routing_A3": NA}, "Routing!A3", "#N/A"),
     ({"Routing_A3": "Drawer"}, "Demand!A3", "no rows in Routing"),
-    ({"Routing_A4": "Mirror"}, "Parts!C2", "no rows in Routing"),
     ({"Routing_A5": "Drawer", "Routing_B5": "Mill", "Routing_C5": 0.25}, "Routing!A5", "twice"),
     ({"Parts_B2": "Mill"}, "Parts!B2", "does not pass through Mill"),
     ({"Parts_C2": "Chest"}, "Parts!C2", 'cycle: "Chest" uses "Chest"'),

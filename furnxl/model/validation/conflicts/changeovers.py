@@ -56,7 +56,7 @@ def _without_cost(problem: Inputs, line: PlantLine) -> Faults:
 
 def _lacking(line: PlantLine, figures: Changeovers) -> Iterator[Pair]:
     """The changeovers that could be made, and have no such figure."""
-    made = [name for name, needs in line.needs.items() if needs.levels]
+    made = [name for name, needs in line.needs.items() if needs.aims]
     derived = [*figures.derived, *(figures.priced[0].derived if figures.priced else ())]
     for before in dict.fromkeys([line.current_setup, *made]):
         afters = [name for name in made if name != before]

@@ -10,6 +10,7 @@ from furnxl.model.inputs import Inputs
 from furnxl.model.line import PlantLine
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.records import FirmLot
+from furnxl.model.scarcity import of_runs
 from furnxl.model.validation.known import Missing
 from furnxl.words import amount, counted, on
 
@@ -43,6 +44,7 @@ def firm_lot_conflicts(problem: Inputs) -> Faults:
     for (name, period), lots in together.items():
         yield from _fit_their_period(problem, problem.line[name], period, lots)
     yield from _fit_the_storage(problem)
+    yield from _have_their_materials(problem)
 
 
 def _fit_their_period(problem: Inputs, line: PlantLine, period: int, lots: list[FirmLot]) -> Faults:
@@ -85,6 +87,23 @@ def _hours_from(problem: Inputs, line: PlantLine, period: int) -> str:
     elif line.record and line.record.line_hours is not None:
         cell = line.record.cell("line_hours")
     return f"Line hours ({cell})" if cell else "Line hours"
+
+
+def _have_their_materials(problem: Inputs) -> Faults:
+    """The first lot that lacks any."""
+    if not (problem.firm_lots and (scarcity := of_runs(problem))):
+        return
+    made: dict[str, float] = defaultdict(float)
+    for lot in sorted(problem.firm_lots, key=lambda lot: lot.period):
+        made[lot.product] += lot.quantity
+        for name, need, supply in scarcity.lacking(made, lot.period):
+            yield Message(
+                f'with this one, the firm lots need {amount(need)} of "{name}" by period '
+                f"{lot.period}, but On hand and Receipts come to {amount(supply)}, and no more can "
+                "be bought by then. Lower or move the lot, or correct Materials or Receipts.",
+                lot.cell("quantity"),
+            )
+            return
 
 
 def _fit_the_storage(problem: Inputs) -> Faults:

@@ -126,11 +126,11 @@ def _whole_order(problem: Inputs, name: str) -> Message | None:
     needs, lines = problem.needs[name], _working(problem, name)
     rules = [line.needs[name] for line in lines]
     ruled = [own for own in rules if own.product.min_lot or own.product.lot_multiple]
-    spare = max((own.fit(2 * TOLERANCE) for own in ruled), default=0)
+    spare = max((own.fit(2 * TOLERANCE) for own in ruled), default=0) + needs.top_up
     for (made, stop), period in zip(pairwise([0, *needs.stops]), needs.stop_periods, strict=True):
         if stop > needs.least + TOLERANCE:
             break
-        least = stop - made - (spare if made else 0)
+        least = stop - made - (spare if made or needs.safety else 0)
         first = _too_large(lines[0], name, least, again=made > 0)
         if not first or not all(_too_large(one, name, least, again=made > 0) for one in lines[1:]):
             continue
@@ -172,5 +172,5 @@ def _setup_times(line: PlantLine, name: str, again: bool) -> Iterator[float]:
     """Those that a run could have. `again`: it need not be the product's first."""
     yield line.setup_hours(None, name)
     for before, needs in line.needs.items():
-        if needs.firm or (needs.due and (again or before != name)):
+        if needs.firm or ((needs.due or needs.safety) and (again or before != name)):
             yield line.setup_hours(before, name)
