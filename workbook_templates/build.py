@@ -72,6 +72,7 @@ TEMPLATES = {
         title="Your plant",
         about="Every input sheet, with headers only. Leave empty the sheets that you do not need.",
         settings={"Whole workers": "Yes"},
+        left_out=(),
     ),
 }
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from furnxl.workbook import schema
 from workbook_templates.bedroom import BEDROOM, ORDERS, PIECE, PRODUCTS, START, SUITE, demand
-from workbook_templates.template import Rows, Value
+from workbook_templates.template import SUPPLY, Rows, Value
 
 SHUT_WEEK = 3
 
@@ -81,7 +81,7 @@ CASEGOODS = replace(
         "it is, then type your own figures over it."
     ),
     settings={**BEDROOM.settings, "Runs per period": 4, "Line hours": 40},
-    left_out=(schema.SETUP_RULES, schema.SETUP_LOG, schema.SHIFTS, schema.HOLIDAYS),
+    left_out=(schema.SETUP_RULES, schema.SETUP_LOG, schema.SHIFTS, schema.HOLIDAYS, *SUPPLY),
     tables={
         **BEDROOM.tables,
         "Products": _products(),

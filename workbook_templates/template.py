@@ -12,6 +12,9 @@ Value = str | float | dt.datetime | None
 Rows = list[list[Value]]
 """A header row, then the rows under it."""
 
+SUPPLY = (schema.FORECAST, schema.MATERIALS, schema.RECEIPTS)
+"""The examples plan their orders alone, with all material to hand."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Template:
@@ -22,7 +25,7 @@ class Template:
     """By sheet name. A sheet or column of the schema that is not here is drawn empty."""
     extras: Sequence[Sheet] = ()
     """Sheets that are not input."""
-    left_out: Sequence[Table] = ()
+    left_out: Sequence[Table] = SUPPLY
     """Optional sheets that are not drawn at all."""
 
     @property

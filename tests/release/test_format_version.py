@@ -33,15 +33,15 @@ def test_a_released_workbook_with_such_sheets_plans_as_it_did():
     book.save("own.xlsx")
     plan = json.loads(run("plan", "own.xlsx", "--json").stdout)
     assert plan["sequence"]["cost"] == pytest.approx(PLANS["thesis.xlsx"]["sequence"]["cost"])
-    assert "the sheet Lines is not read" in plan["warnings"][0]
+    assert "Lines and the sheet Materials are not read" in plan["warnings"][0]
 
 
 def test_version_1_leaves_them_alone_with_one_warning():
     read = problem(plant(**OWN, Settings=settings(("Format version", 1), STORAGE)))
     assert read == WITHOUT
     assert read.warnings[0].text.startswith(
-        "the sheet Lines, the setting Storage limit and the column Line on Firm Lots are not read, "
-        "since Format version is 1. Version 2 reads them"
+        "the sheet Forecast, the sheet Lines, the sheet Materials, the setting Storage limit and "
+        "the column Line on Firm Lots are not read, since Format version is 1. Version 2 reads"
     )
 
 
@@ -61,18 +61,23 @@ def test_what_is_empty_or_not_input_draws_no_word(version):
 def test_in_version_2_a_fault_in_them_is_an_error():
     sheets = plant(**OWN, Settings=settings(("Format version", 1), STORAGE))
     found = errors(sheets, ["Format version=2"])
-    assert {error.cell for error in found} == {"Settings!B4", "Lines!B3", "'Firm Lots'!D2"}
+    assert {error.cell for error in found} == {
+        *("Settings!B4", "Lines!B3", "'Firm Lots'!D2"),
+        *("Materials!B2", "Forecast!A1", "Forecast!A2"),
+    }
 
 
 def test_with_no_version_what_cannot_be_used_is_set_aside():
     read = problem(plant(**OWN, Settings=settings(STORAGE)))
     assert read == WITHOUT
-    assert [warning.text.split(" is set aside")[0] for warning in read.warnings[:3]] == [
+    assert [warning.text.split(" is set aside")[0] for warning in read.warnings[:5]] == [
+        "the sheet Forecast",
         "the sheet Lines",
+        "the sheet Materials",
         "the setting Storage limit",
         "the column Line on Firm Lots",
     ]
-    assert 'Lines!B3: the line "1" is listed twice' in read.warnings[0].text
+    assert 'Lines!B3: the line "1" is listed twice' in read.warnings[1].text
 
 
 def test_with_no_version_the_rest_is_read_and_named():
@@ -114,8 +119,8 @@ def test_the_size_of_an_unrelated_sheet_called_lines_stops_nothing(monkeypatch):
 
 def test_new_adds_no_sheet_that_the_version_would_not_read():
     shutil.copyfile(RELEASED / "thesis.xlsx", "old.xlsx")
-    newer = "Setup Rules, Setup Log, Lines, Line Products, Shifts and Holidays"
-    assert f"To get {newer}, enter Format version 2" in run("new", "old.xlsx").stdout
+    newer = "Forecast, Setup Rules, Setup Log, Lines, Line Products"
+    assert f"To get {newer} and 4 more, enter Format version 2" in run("new", "old.xlsx").stdout
     book = openpyxl.load_workbook("old.xlsx")
     assert "Lines" not in book
     next(row for row in book["Settings"] if row[0].value == "Format version")[1].value = 2

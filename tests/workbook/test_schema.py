@@ -25,6 +25,8 @@ def test_columns_are_the_fields_of_their_record(table):
     defaults = {field.name: field.default for field in fields(table.record)}
     if table is schema.CALENDAR:
         defaults |= {"due_date": None, "end_date": None}  # A row keeps only its period.
+    if table is schema.FORECAST:
+        defaults["due_date"] = None
     if table is schema.PARTS:
         defaults["stage"] = None  # It may be blank, but comes before fields that may not.
     no_columns = {"source", "attributes", "brought_forward"}

@@ -107,9 +107,10 @@ def _problem(parts: dict[str, Any], layouts: dict[str, Layout], findings: Findin
 def _set_shop_aside(parts: dict[str, Any], sets: set[str], findings: Findings) -> None:
     """Clearing Stages and Routing plans the line alone; what refers to them is no error."""
     why = "not used, since the workbook has no Stages and Routing."
-    rows = parts.get("parts", ())
-    parts["parts"] = tuple(replace(row, stage="") for row in rows if row.product in sets)
-    if unused := [row for row in rows if row.product not in sets]:
+    rows = parts["parts"]
+    used = {row.product for row in rows} if parts["materials"] else sets
+    parts["parts"] = tuple(replace(row, stage="") for row in rows if row.product in used)
+    if unused := [row for row in rows if row.product not in used]:
         what = "Parts, but for its sets, is" if sets else "Parts is"
         findings.warn(f"{what} {why}", unused[0].cell("product"))
     parts["calendar"] = tuple(replace(row, stage=None) for row in parts["calendar"])

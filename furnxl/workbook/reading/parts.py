@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from furnxl.model.measures import PERIOD
-from furnxl.model.records import CalendarRow, Product
+from furnxl.model.records import CalendarRow, Order, Product
 from furnxl.model.settings import Settings
 from furnxl.workbook import schema
 from furnxl.workbook.fields import Table
@@ -17,7 +17,8 @@ from furnxl.workbook.reading.sheets.calendar import read_calendar
 from furnxl.workbook.reading.sheets.changeovers import read_changeovers
 from furnxl.workbook.reading.sheets.days_off import DaysOff
 from furnxl.workbook.reading.sheets.firm_lots import placed
-from furnxl.workbook.reading.sheets.orders import check_periods, read_orders
+from furnxl.workbook.reading.sheets.forecast import read_forecast
+from furnxl.workbook.reading.sheets.orders import check_periods, in_periods
 from furnxl.workbook.reading.sheets.rows import Reader, Values
 from furnxl.workbook.reading.sheets.settings import read_settings
 from furnxl.workbook.reading.sheets.wide import read_wide
@@ -29,7 +30,7 @@ def read_parts(
     layouts: dict[str, Layout], overrides: Sequence[str], reader: Reader, edits: Edits
 ) -> dict[str, Any]:
     parts: dict[str, Any] = {"products": (), "orders": ()}
-    lists = [table for table in schema.TABLES if table.record and table is not schema.DEMAND]
+    lists = [table for table in schema.TABLES if table.record and not table.wide]
     late = [table for table in lists if any(column.or_family for column in table.columns)]
 
     def rows_of(table: Table) -> list[Values]:
@@ -45,7 +46,14 @@ def read_parts(
         rows = finished(table, rows)
         if table is schema.FIRM_LOTS:
             rows = list(placed(rows, settings, reader.findings))
+        if table is schema.RECEIPTS:
+            rows = list(in_periods(rows, table, settings, reader.findings))
         parts[table.name] = tuple(table.record(**row) for row in rows)
+
+    def long_or_wide(table: Table) -> list[Values]:
+        if (at := layouts.get(table.title)) and at.across:
+            return list(edits.rows(table, read_wide(at, settings, reader, units), settings, parts))
+        return finished(table, rows_of(table))
 
     # Settings name a product, and the lists' units need the settings.
     early = [(table, rows_of(table)) for table in lists if table not in late]
@@ -64,14 +72,9 @@ def read_parts(
             calendar = finished(table, rows)
         else:
             add(table, rows)
-    demand = layouts.get(schema.DEMAND.title)
-    if demand and demand.across:
-        orders = read_wide(demand, settings, reader, units)
-        edited = edits.rows(schema.DEMAND, orders, settings, parts)
-    else:
-        edited = edits.rows(schema.DEMAND, reader.rows(demand) if demand else (), settings, parts)
-        edited = converted(edited, demand, units)
-    parts["orders"] = tuple(read_orders(edited, settings, reader.findings))
+    orders = in_periods(long_or_wide(schema.DEMAND), schema.DEMAND, settings, reader.findings)
+    parts["orders"] = tuple(Order(**row) for row in orders)
+    parts["forecast"] = read_forecast(long_or_wide(schema.FORECAST), settings, reader.findings)
     if (at := layouts.get(schema.CALENDAR.title)) and END_DATE in at.table.columns:
         days_off = DaysOff(settings, bool(parts["stages"]), reader.findings)
         calendar = list(days_off.taken_from(calendar))

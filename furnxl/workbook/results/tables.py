@@ -157,7 +157,7 @@ def closing_stock(plan: Plan) -> Table:
     for lot in plan.sequence.lots if plan.sequence else ():
         change[lot.product][lot.period - 1] += lot.quantity
     stock = {name: list(accumulate(row)) for name, row in change.items()}
-    for part in {part.part for part in problem.bill.components}:  # These pass into the shop's stock.
+    for part in {row.part for row in problem.bill.components}:  # These pass into the shop's stock.
         stock[part] = [units - net.spare[part] for units in stock[part]]
     if plan.shop and not plan.sequence:
         finished = [

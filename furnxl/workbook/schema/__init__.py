@@ -7,7 +7,7 @@ from furnxl.model.records import START
 from furnxl.workbook import synonyms
 from furnxl.workbook.fields import Table, title_key
 from furnxl.workbook.schema.changeovers import SETUP_LOG, SETUP_RULES
-from furnxl.workbook.schema.demand import DEMAND
+from furnxl.workbook.schema.demand import DEMAND, FORECAST
 from furnxl.workbook.schema.exports import STOCK
 from furnxl.workbook.schema.lines import (
     CALENDAR,
@@ -18,6 +18,7 @@ from furnxl.workbook.schema.lines import (
     SETUP_HOURS,
     SETUPS,
 )
+from furnxl.workbook.schema.materials import MATERIALS, RECEIPTS
 from furnxl.workbook.schema.products import OWN_SETUP, PRODUCTS, RATES
 from furnxl.workbook.schema.scenarios import SCENARIOS
 from furnxl.workbook.schema.settings import FORMAT_VERSION, SETTING_FIELDS, SETTINGS
@@ -28,15 +29,18 @@ __all__ = [
     "CALENDAR",
     "DEMAND",
     "FIRM_LOTS",
+    "FORECAST",
     "FORMAT_VERSION",
     "HOLIDAYS",
     "LINES",
     "LINE_PRODUCTS",
+    "MATERIALS",
     "MY_SEQUENCE",
     "OWN_SETUP",
     "PARTS",
     "PRODUCTS",
     "RATES",
+    "RECEIPTS",
     "ROUTING",
     "SCENARIOS",
     "SETTINGS",
@@ -60,6 +64,7 @@ TABLES = (
     SETTINGS,
     PRODUCTS,
     DEMAND,
+    FORECAST,
     SETUPS,
     SETUP_HOURS,
     SETUP_RULES,
@@ -70,6 +75,8 @@ TABLES = (
     HOLIDAYS,
     STAGES,
     ROUTING,
+    MATERIALS,
+    RECEIPTS,
     PARTS,
     RATES,
     CALENDAR,

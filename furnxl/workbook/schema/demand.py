@@ -1,8 +1,8 @@
-"""What is ordered."""
+"""What is ordered, and what is expected to be."""
 
 from dataclasses import replace
 
-from furnxl.model.records import Order
+from furnxl.model.records import Forecast, Order
 from furnxl.workbook.fields import Field, Table
 from furnxl.workbook.schema import exports
 from furnxl.workbook.schema.columns import count, field, needed, one_of
@@ -20,4 +20,12 @@ DEMAND = Table("Demand", "orders", "One row for each order, with a period or a d
     replace(field("Customer", "text", "Whom it is for, to show in the plan."),
             patterns=exports.CUSTOMER),
 ), record=Order, required=True, one_of=("period", "due_date"), wide="quantity")
+
+FORECAST = Table("Forecast", "forecast", "What you expect to sell, orders included.", (
+    replace(DEMAND.column("product"), note="The product that is expected to sell."),
+    count("Period", "The period that it is for. Give this, Due date or Month."),
+    field("Due date", "date", "Any day of that period. Needs the setting Start date."),
+    field("Month", "date", "A month, such as Jan 2027, to spread it over. Needs Start date."),
+    needed("Quantity", "How many units in all. The orders of that period or month use them up."),
+), record=Forecast, one_of=("period", "due_date", "month"), wide="quantity", since=2)
 # fmt: on

@@ -87,6 +87,8 @@ SETTING_FIELDS = measured(Settings, (
     Field("On time means", "on_time_means", "choice",
           "Whether an order may be ready after its due date, in the same period.",
           default="In its period", choices=("In its period", "By its date"), since=2),
+    since(2, replace(count("Forecast from", "The first period whose forecast is planned. Before "
+                           "it, only orders are."), default=1)),
     _reading("Not made", "The codes whose orders are passed over, between commas: Freight, SVC*.",
              "every order is for a product"),
     _reading("Closed statuses", "Each Status on Demand that is not to be made, between commas.",

@@ -15,6 +15,7 @@ from furnxl.workbook.schema.columns import (
     one_of,
     optional,
     scrap,
+    since,
 )
 
 # fmt: off
@@ -43,11 +44,12 @@ ROUTING = Table("Routing", "routing", "One row for each stage that a product pas
     scrap("The share of the units worked on that is lost at this stage."),
 ), record=Step)
 
-PARTS = Table("Parts", "parts", "One row for each part of a product, or of a set.", (
-    one_of("Products", "Product", "The product that uses the part."),
+PARTS = Table("Parts", "parts", "One row for each part or material of a product, or of a set.", (
+    one_of("Products", "Product", "The product, or the part, that uses it."),
     one_of("Stages", "Stage", "The stage at which the part goes in.",
-           "the product's first stage; a set has none"),
-    one_of("Products", "Part", "The part: a product with its own rows in Routing."),
+           "the product's first stage or, without a shop, its run"),
+    one_of("Products", "Part", "A product, a material, or a part with rows of its own here."),
     needed("Quantity", "How many of the part go into one unit."),
+    since(2, scrap("The share of the parts taken that is lost.")),
 ), record=Part)
 # fmt: on

@@ -1,13 +1,13 @@
-"""The rows of Demand as orders, each due in a period."""
+"""The rows of Demand and Receipts, each due in a period."""
 
 import datetime as dt
 import math
 from collections.abc import Iterable, Iterator
 
 from furnxl.model.measures import PERIOD
-from furnxl.model.records import Order
 from furnxl.model.settings import Settings
 from furnxl.words import listed
+from furnxl.workbook.fields import Table
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.sheets.rows import PERIOD_UNIT, Values
 from furnxl.workbook.reading.values.column import text_of
@@ -33,11 +33,15 @@ def periods_are_sound(settings: Settings, findings: Findings) -> bool:
     return not ({CALENDAR, "Settings"} & findings.partial or settings.period_length.fault())
 
 
-def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) -> list[Order]:
+def in_periods(
+    rows: list[Values], table: Table, settings: Settings, findings: Findings
+) -> list[Values]:
+    """Each row with its period. One that is overdue is in period 1."""
+    assert table.record is not None
+    noun = table.record.__name__.lower()
     sound = periods_are_sound(settings, findings)
     start = settings.start_date if sound else None
-    orders, overdue, unplaced = [], [], []
-    rows = list(check_periods(rows, settings, findings))
+    overdue, unplaced = [], []
     if start and settings.period_length.unit != "hour":
         _to_midnight(rows, findings)
     for values in rows:
@@ -51,22 +55,21 @@ def read_orders(rows: Iterable[Values], settings: Settings, findings: Findings) 
             findings.stand_ins.add(source.cell("period"))
             if due:
                 unplaced.append(source)
-        orders.append(Order(**values))
     if unplaced and sound:
         findings.error(
             "due dates need the setting Start date. In Settings, give the day on which period 1 "
-            "begins, or give each order a Period.",
+            f"begins, or give each {noun} a Period.",
             unplaced[0].cell("due_date"),
         )
     if overdue:
         rows_due = listed(source.row for source in overdue)
-        which = "this order was" if len(overdue) == 1 else f"the orders in rows {rows_due} were"
+        which = f"this {noun} was" if len(overdue) == 1 else f"the {noun}s in rows {rows_due} were"
         findings.warn(
             f"{which} due before the Start date, {text_of(start)}. "
-            "Overdue orders are planned for period 1.",
+            f"Overdue {noun}s are planned for period 1.",
             overdue[0].cell("due_date"),
         )
-    return orders
+    return rows
 
 
 def _to_midnight(rows: list[Values], findings: Findings) -> None:
