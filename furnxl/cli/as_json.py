@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 
 from furnxl.evaluation.sequence import Evaluation, Run
 from furnxl.model.errors import Message
@@ -17,6 +18,9 @@ def planned(book: str, plan: Plan) -> str:
             "sequence": plan.sequence and _sequence(plan.problem, plan.sequence),
             "shop": plan.shop and _shop(plan.shop),
             "net_profit": _money(plan.net_profit),
+            "purchases": [
+                asdict(row) | {"quantity": _units(row.quantity)} for row in plan.purchases
+            ],
             "my_sequence": plan.score and _score(plan.score),
             "scenarios": [_scenario(one) for one in plan.scenarios] or None,
             "warnings": [str(warning) for warning in plan.warnings],
@@ -40,6 +44,8 @@ def _scenario(outcome: Outcome) -> dict[str, object]:
     sequence, shop = outcome.plan.sequence, outcome.plan.shop
     if sequence and sequence.steady:
         figures["change_cost"] = _money(sequence.change_cost)
+    if sequence and outcome.plan.problem.safety_kept:
+        figures["safety_cost"] = _money(sequence.safety_cost)
     if outcome.plan.proved:
         return figures
     return figures | {
@@ -64,6 +70,7 @@ def _sequence(problem: Problem, sequence: SequencePlan) -> dict[str, object]:
         "holding_cost": _money(sequence.holding_cost),
         "production_cost": _money(sequence.production_cost),
         "backorder_cost": _money(sequence.backorder_cost),
+        "safety_cost": _money(sequence.safety_cost),
         "change_cost": _money(sequence.change_cost),
         "seconds": round(sequence.seconds, 3),
         "lots": [_lot(problem, run) for run in evaluation.runs],
@@ -108,6 +115,7 @@ def _shop(shop: ShopPlan) -> dict[str, object]:
         "cost": _money(shop.cost),
         "moves": _units(sum(shop.moves)),
         "move_cost": _money(shop.costs.moving),
+        "safety_cost": _money(shop.costs.safety),
         "seconds": round(shop.seconds, 3),
         "production": [
             {

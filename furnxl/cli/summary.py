@@ -54,6 +54,7 @@ def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[st
 
 def planned(book: str, plan: Plan, saved: Saved) -> list[str]:
     from furnxl.workbook.results.sheets.score import verdict
+    from furnxl.workbook.results.sheets.summary import in_brief
     from furnxl.workbook.results.tables import headline, replan_story, steadiness
 
     rows = [("Plan", headline(plan))]
@@ -67,6 +68,7 @@ def planned(book: str, plan: Plan, saved: Saved) -> list[str]:
         rows += _shop(plan, plan.shop)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
+    rows += [(name, text) for name, text, _ in in_brief(plan)]
     rows += [("" if n else "Replan", sentence) for n, sentence in enumerate(replan_story(plan)[0])]
     rows += [("" if n else "Scenarios", _scenario(one)) for n, one in enumerate(plan.scenarios)]
     if plan.score:
@@ -125,12 +127,14 @@ def _lateness(plan: Plan, sequence: SequencePlan) -> Iterator[tuple[str, str]]:
         for each in served
         if not each.open
     ]
+    apart = left or (plan.problem.expected and sequence.backorder_cost)
     if late := [wait for wait in waits if wait > 0]:
         how = f"{counted(len(late), 'order')}, by up to {counted(max(late), 'period')}"
-        yield "Run late", how if left else f"{how}, for {cost}"
+        yield "Run late", how if apart else f"{how}, for {cost}"
     if left:
         yield "Left open", f"{counted(sum(left), 'unit')}, of {counted(len(left), 'order')}"
-        yield "Backorders", cost
+    if apart:
+        yield "Backorders", cost + ", late forecast included" * bool(plan.problem.expected)
 
 
 def _after_their_dates(plan: Plan) -> Iterator[tuple[str, str]]:
@@ -153,7 +157,8 @@ def _shop(plan: Plan, shop: ShopPlan) -> Iterator[tuple[str, str]]:
         words += f"; no order needs {amount(spare)} of them"
     yield "Shortages", words
     if shop.backorders:
-        yield "Late", _names(shop.backorders)
+        no_order = plan.problem.expected and not any(each.late for each in deliveries(plan))
+        yield "Late", _names(shop.backorders) + "; no order waits for it" * bool(no_order)
 
 
 def _scenario(outcome: Outcome) -> str:

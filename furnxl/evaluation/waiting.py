@@ -19,6 +19,8 @@ class Service:
     forecast: float
     surplus: float
     """What neither orders nor the forecast take: Safety stock, and what lot rules add."""
+    safety: float
+    """As much of the surplus as makes up the Safety stock."""
     holding_cost: float
     """Each unit waits until it is due, and a surplus to the end of the plan."""
     backorder_cost: float
@@ -40,7 +42,8 @@ def services(
         for period, maker, units in matched(list(problem.demand.due.get(name, {}).items()), own):
             if period and maker is not None:
                 due[maker].append((period, units))
-    return [_service(problem, *each) for each in zip(lots, served, due, strict=True)]
+    lacking = {name: gaps[-1] for name, gaps in problem.safety_gaps.items()}
+    return [_service(problem, *each, lacking) for each in zip(lots, served, due, strict=True)]
 
 
 def units_by_run(delivery: Delivery) -> dict[int, float]:
@@ -65,14 +68,16 @@ def _service(
     lot: Lot,
     orders: Sequence[tuple[Delivery, float]],
     due: Sequence[tuple[int, float]],
+    lacking: dict[str, float],
 ) -> Service:
-    """`due` says when its units are wanted, first made first due."""
+    """`due` says when its units are wanted, first made first due. It draws down `lacking`."""
     unordered, left = (lot.quantity - sum(units for _, units in rows) for rows in (orders, due))
     forecast, surplus = (units if units > TOLERANCE else 0 for units in (unordered - left, left))
+    if safety := min(surplus, lacking.get(lot.product, 0)):
+        lacking[lot.product] -= safety
     held = sum(units * max(0, period - lot.period) for period, units in due)
     held += surplus * (problem.periods + 1 - lot.period)
     owed = sum(units * max(0, lot.period - period) for period, units in due)
     product = problem.product[lot.product]
-    return Service(
-        orders, forecast, surplus, held * product.holding_cost, owed * (product.backorder_cost or 0)
-    )
+    costs = held * product.holding_cost, owed * (product.backorder_cost or 0)
+    return Service(orders, forecast, surplus, safety, *costs)

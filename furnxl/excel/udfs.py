@@ -76,6 +76,11 @@ def FURN_PRODUCTION(caller: xw.Range, stage: object = None, sign: object = None)
 
 
 @_udf
+def FURN_PURCHASES(caller: xw.Range, sign: object = None) -> Spill:
+    return _call("FURN_PURCHASES", caller, sign)
+
+
+@_udf
 def FURN_PROMISE(
     caller: xw.Range, product: object = None, quantity: object = None, sign: object = None
 ) -> Spill:

@@ -15,11 +15,14 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from functools import cache
 from typing import Any
 
+from furnxl.evaluation.forecast import without
+from furnxl.evaluation.purchases import purchases
 from furnxl.evaluation.times import with_times
 from furnxl.model import plan as plans
 from furnxl.model.errors import FurnxlError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem, with_periods
+from furnxl.model.records import Expected
 from furnxl.workbook.ownership import MARK
 
 HEAD = f"{MARK}_plan"
@@ -34,7 +37,10 @@ _TOO_LARGE = "This plan is too large for formulas to show. See the result sheets
 
 def names_for(plan: Plan) -> dict[str, str]:
     """Each name's formula, without its `=`. `HEAD` is last, so that half a plan is never found."""
-    text = json.dumps({name: getattr(plan, name) for name in _KEPT}, default=_tagged)
+    kept = {name: getattr(plan, name) for name in _KEPT}
+    if dropped := [(row.product, row.period, row.quantity) for row in plan.problem.dropped]:
+        kept["dropped"] = dropped
+    text = json.dumps(kept, default=_tagged)
     packed = base64.b64encode(zlib.compress(text.encode())).decode()
     parts = _cut(packed, _LITERAL * _LITERALS)
     parts = parts if len(parts) <= _MOST_NAMES else []
@@ -56,7 +62,9 @@ def kept_plan(problem: Problem, head: str, formula_of: Callable[[str], str]) -> 
         if _hash(packed) != checksum:
             return None
         text = zlib.decompressobj().decompress(base64.b64decode(packed), _MOST_BYTES)
-        plan = Plan(problem=problem, **_frozen(json.loads(text, object_hook=_untagged)))
+        kept = _frozen(json.loads(text, object_hook=_untagged))
+        dropped = [Expected(*row) for row in kept.pop("dropped", ())]
+        plan = Plan(problem=problem, **kept)
         if plan.sequence:
             lots = tuple(with_times(problem, plan.sequence.lots))
             plan = replace(plan, sequence=replace(plan.sequence, lots=lots))
@@ -65,14 +73,16 @@ def kept_plan(problem: Problem, head: str, formula_of: Callable[[str], str]) -> 
     if plan.periods_added:
         problem = with_periods(problem, problem.periods + plan.periods_added)
     warnings = tuple(dict.fromkeys([*problem.warnings, *plan.warnings]))
-    return replace(plan, problem=problem, warnings=warnings)
+    plan = replace(plan, problem=without(problem, dropped), warnings=warnings)
+    return replace(plan, purchases=purchases(plan))
 
 
 def _fingerprint(problem: Problem, periods_were_blank: bool = False) -> str:
     """Time limit does not count: it changes the search, but not the question."""
     settings = replace(problem.settings, time_limit=1)
     settings = replace(settings, periods=None) if periods_were_blank else settings
-    return _hash(repr(_essence(_given(problem) | {"settings": settings})))
+    given = {name: value for name, value in _given(problem).items() if name != "dropped"}
+    return _hash(repr(_essence(given | {"settings": settings})))
 
 
 def _essence(value: Any) -> Any:

@@ -89,6 +89,7 @@ def test_json_of_a_sequence():
             "holding_cost": 2,
             "production_cost": 0,
             "backorder_cost": 0,
+            "safety_cost": 0,
             "change_cost": 0,
             "lots": [
                 {"period": 1, "product": "Chair", "quantity": 15, "start_quantity": 15}
@@ -100,6 +101,7 @@ def test_json_of_a_sequence():
         },
         "shop": None,
         "net_profit": None,
+        "purchases": [],
         "my_sequence": None,
         "scenarios": None,
         "warnings": [],

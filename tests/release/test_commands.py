@@ -21,6 +21,7 @@ FORMULAS = {
     "FURN_SHORTAGES": [],
     "FURN_WORKFORCE": [],
     "FURN_PRODUCTION": ["stage"],
+    "FURN_PURCHASES": [],
     "FURN_PROMISE": ["product", "quantity"],
     "FURN_STATUS": [],
 }

@@ -328,11 +328,12 @@ def test_formulas_on_an_input_sheet_are_not_input(tmp_path):
         plan(save(sheets, path))
 
 
-def test_one_template_shows_every_formula_and_the_others_none():
+def test_one_template_shows_every_formula_of_its_plan_and_the_others_none():
+    shown = set(FORMULAS) - {"FURN_PROMISE", "FURN_PURCHASES"}
     for name in NAMES:
         sheets = [c for part, c in parts(template_path(name)).items() if "worksheets/s" in part]
         calls = {f.text.partition("(")[0] for sheet in sheets for f in find(sheet, "f")}
-        assert calls == (set(FORMULAS) - {"FURN_PROMISE"} if name == "formulas" else set())
+        assert calls == (shown if name == "formulas" else set())
 
 
 def test_the_template_stores_its_plan(tmp_path):

@@ -5,17 +5,21 @@ from furnxl.actions.formulas.ranges import plan_of
 from furnxl.actions.formulas.workbook import Workbook
 from furnxl.model.changeovers.sources import HOW_TO_GIVE
 from furnxl.questions.promise import NOT_PROVED, dates, product_named, quantity_of
-from furnxl.workbook.results import tables
+from furnxl.workbook.results import buying, tables
 
 Answer = tables.Table | tables.Value
 
 _NO_LINE = f"There is no sequence. Fill in {HOW_TO_GIVE}."
 _NO_SHOP = "The shop is not planned. Fill in Stages and Routing to plan it."
-_FIGURES = ("total", "setup", "holding", "production", "change", "saving", "profit", "shop profit")
-_ALSO = {f"{figure} cost": figure for figure in _FIGURES[:5]} | {
+_COSTS = ("total", "setup", "holding", "production", "backorder", "safety", "change")
+_FIGURES = (*_COSTS, "saving", "profit", "shop profit")
+_ALSO = {f"{figure} cost": figure for figure in _COSTS} | {
     "cost": "total",
     "sequence cost": "total",
     "setups": "setup",
+    "backorders": "backorder",
+    "below safety cost": "safety",
+    "below safety stock": "safety",
     "savings": "saving",
     "net profit": "profit",
 }
@@ -44,13 +48,7 @@ def cost(workbook: Workbook, what: Argument) -> Answer:
         if line.as_demanded_cost is None:
             return "There is no saving to show: producing as demanded would break a rule."
         return tables.tidy(line.as_demanded_cost - line.cost)
-    costs = {
-        "total": line.cost,
-        "setup": line.setup_cost,
-        "holding": line.holding_cost,
-        "production": line.production_cost,
-        "change": line.change_cost,
-    }
+    costs = vars(line.costs) | {"total": line.cost, "change": line.change_cost}
     return tables.tidy(costs[figure])
 
 
@@ -69,6 +67,13 @@ def production(workbook: Workbook, stage: Argument) -> Answer:
     if plan.shop is None:
         return _NO_SHOP
     return tables.production(plan, choice(stage, "stage", plan.problem.stage))
+
+
+def purchases(workbook: Workbook) -> Answer:
+    plan = workbook.plan()
+    if not buying.applies(plan):
+        return "Nothing is bought. Fill in Materials and Parts to see what to order."
+    return buying.table(plan) if plan.purchases else "Nothing needs to be ordered."
 
 
 def promise(workbook: Workbook, product: Argument, quantity: Argument) -> Answer:

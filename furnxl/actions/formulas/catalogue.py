@@ -37,8 +37,8 @@ _RANGES = (
 )
 _WHAT = Parameter(
     "what",
-    'Optional. "setup", "holding", "production", "change", "saving", "profit" or "shop profit". '
-    "Leave it out for the sequence's whole cost.",
+    'Optional. "setup", "holding", "production", "backorder", "safety", "change", "saving", '
+    '"profit" or "shop profit". Leave it out for the sequence\'s whole cost.',
 )
 _STAGE = Parameter("stage", "Optional. The name of one stage. Leave it out for all of them.")
 _ORDER = (
@@ -60,6 +60,8 @@ FORMULAS: Mapping[str, Formula] = {formula.name: formula for formula in (
             answers.workforce),
     Formula("FURN_PRODUCTION", "Regular units, overtime units and stock, by stage and period.",
             answers.production, [_STAGE]),
+    Formula("FURN_PURCHASES", "What to order from whom, how much and by when.",
+            answers.purchases),
     Formula("FURN_PROMISE", "When a new order could be ready, and at what extra cost.",
             answers.promise, _ORDER),
     Formula("FURN_STATUS", "Whether the plan is proved best, or what is wrong with the input.",

@@ -7,7 +7,7 @@ from furnxl.evaluation.delivery import deliveries
 from furnxl.model.plan import Plan
 from furnxl.workbook.kept import names_for
 from furnxl.workbook.report import Report
-from furnxl.workbook.results import floor
+from furnxl.workbook.results import buying, floor
 from furnxl.workbook.results.sheets import (
     changeovers,
     changes,
@@ -15,6 +15,7 @@ from furnxl.workbook.results.sheets import (
     lot_sizes,
     order_status,
     production,
+    purchases,
     score,
     sequence,
     shortages,
@@ -34,6 +35,7 @@ def report(plan: Plan, planned_at: dt.datetime) -> Report:
         workforce.sheet(plan),
         shortages.sheet(plan, served),
         order_status.sheet(plan, served),
+        *([purchases.sheet(plan)] if buying.applies(plan) else []),
         *([changes.sheet(plan, served)] if plan.problem.settings.change_cost else []),
         *floor.sheets(plan, served, planned_at),
         *changeovers.sheets(plan),

@@ -18,6 +18,7 @@ from furnxl.model.problem import Problem
 from furnxl.model.shop_periods import plan_period
 from furnxl.words import counted, money, spans
 from furnxl.workbook.results.periods import all_shop_periods, is_finer, steps
+from furnxl.workbook.results.unordered import FORECAST, SAFETY, Unordered
 
 Value = str | float
 
@@ -121,7 +122,7 @@ def by_line(plan: Plan) -> Table:
     for lot in evaluated(plan).lots:
         if lot.line is not None:
             made[lot.line][lot.period - 1] += lot.quantity
-    return _by_period("Line", range(1, periods + 1), made)
+    return by_period("Line", range(1, periods + 1), made)
 
 
 def lot_sizes(plan: Plan) -> Table:
@@ -185,6 +186,8 @@ def shortages(plan: Plan) -> Table:
         found += [(owed, "Late") for owed in plan.shop.backorders]
     rows: list[list[Value]] = []
     ordered = _ordered_but_short(plan)
+    purposes = [FORECAST] * bool(problem.expected) + [SAFETY] * bool(problem.safety_gaps)
+    unordered = Unordered(plan, deliveries(plan)) if found and purposes else None
     place = {name: number for number, name in enumerate(problem.product)}
     for each, kind in sorted(found, key=lambda pair: (pair[0].period, place[pair[0].product])):
         product, period = problem.product[each.product], plan_period(problem, each.period)
@@ -195,12 +198,14 @@ def shortages(plan: Plan) -> Table:
         if each.quantity > TOLERANCE:
             rows.append([period, each.product, tidy(each.quantity), kind, *money])
             rows[-1] += [each.period] * finer
+            units = unordered.of(each, kind) if unordered else {}
+            rows[-1] += [tidy(units.get(purpose, 0)) for purpose in purposes]
     header: list[Value] = ["Period", "Product", "Quantity", "Status", "Cost", "Lost sales"]
-    return Table(header + ["Shop period"] * finer, rows)
+    return Table([*header, *["Shop period"] * finer, *purposes], rows)
 
 
 def _ordered_but_short(plan: Plan) -> dict[tuple[str, int], float]:
-    """By product and period. The rest of a shortage is a lot's surplus, which loses no sale."""
+    """By product and period. The rest of a shortage loses no order."""
     units: dict[tuple[str, int], float] = defaultdict(float)
     for delivery in deliveries(plan) if plan.shop and plan.shop.shortages else ():
         for share in delivery.shares:
@@ -215,7 +220,7 @@ def workforce(plan: Plan) -> Table:
     workers = {name: [0.0] * len(periods) for name in plan.problem.stage if plan.shop}
     for crew in plan.shop.workforce if plan.shop else ():
         workers[crew.stage][crew.period - 1] = crew.workers
-    return _by_period("Stage", periods, workers)
+    return by_period("Stage", periods, workers)
 
 
 def overtime_hours(plan: Plan) -> Table:
@@ -224,7 +229,7 @@ def overtime_hours(plan: Plan) -> Table:
     for work in plan.shop.production if plan.shop else ():
         step = problem.step[work.product, work.stage]
         hours[work.stage][work.period - 1] += work.overtime * step.hours_per_unit
-    return _by_period("Stage", periods, hours)
+    return by_period("Stage", periods, hours)
 
 
 def production(plan: Plan, stage: str | None = None) -> Table:
@@ -281,10 +286,10 @@ def _by_product(plan: Plan, values: dict[str, list[float]]) -> Table:
     """The line never runs a part that nobody orders: that one is on Production alone."""
     parts = plan.problem.unordered_parts if plan.sequence else set()
     periods = range(1, plan.problem.periods + 1)
-    return _by_period("Product", periods, {n: row for n, row in values.items() if n not in parts})
+    return by_period("Product", periods, {n: row for n, row in values.items() if n not in parts})
 
 
-def _by_period(corner: str, periods: range, values: dict[str, list[float]]) -> Table:
+def by_period(corner: str, periods: range, values: dict[str, list[float]]) -> Table:
     return Table(
         [corner, *periods],
         [[name, *[value and tidy(value) for value in row]] for name, row in values.items()],

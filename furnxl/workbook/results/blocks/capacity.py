@@ -44,7 +44,7 @@ def stock_block(
     period, most = fullest(evaluation)
     figures: dict[str, Content] = {
         "Orders open at the end": sum(each.open > 0 for each in deliveries),
-        "Units open at the end": tables.tidy(sum(evaluation.open.values())),
+        "Units open at the end": tables.tidy(sum(each.open for each in deliveries)),
         "Most units in storage": most,
         "At the end of period": period,
         "Storage limit": "None" if limit is None else limit,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from furnxl.evaluation.delivery import Delivery
 from furnxl.evaluation.times import days_late, meets_its_date
 from furnxl.evaluation.waiting import Service
+from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Plan
 from furnxl.model.records import Order
 from furnxl.words import amount, listed
@@ -71,8 +72,12 @@ def served(service: Service, most: int = 4) -> str:
         for each, units in service.orders
         if is_in_parts(each)
     ]
-    if service.surplus:
-        words.append(f"{amount(service.surplus)} for stock")
+    unordered = {
+        "the forecast": service.forecast,
+        "Safety stock": service.safety,
+        "stock": service.surplus - service.safety,
+    }
+    words += [f"{amount(n)} for {what}" for what, n in unordered.items() if n > TOLERANCE]
     return "; ".join(words)
 
 

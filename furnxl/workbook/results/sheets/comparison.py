@@ -10,7 +10,7 @@ from furnxl.model.plan import Outcome, Plan
 from furnxl.words import gist
 from furnxl.workbook import look
 from furnxl.workbook.report import Area, Cell, Chart, Series, Sheet
-from furnxl.workbook.results import ranges, styles, tables
+from furnxl.workbook.results import buying, ranges, reserves, styles, tables
 from furnxl.workbook.results.loads import fullest
 from furnxl.workbook.results.page import HEADER_ROW, MOST_CHARACTERS, Column, Page, text_width
 
@@ -76,7 +76,7 @@ def _figures(plan: Plan) -> tuple[dict[str, _Figure], dict[str, _Figure]]:
     if any(one.sequence and one.sequence.steady for one in plans):
         details["Change cost"] = lambda one: one.sequence.change_cost if one.sequence else 0
     if plan.sequence and any(one.problem.settings.orders_may_stay_open for one in plans):
-        details["Units open"] = lambda one: sum(tables.evaluated(one).open.values())
+        details["Units open"] = lambda one: sum(each.open for each in deliveries(one))
     if plan.sequence and any(one.problem.settings.storage_limit is not None for one in plans):
         details["Most in storage"] = lambda one: fullest(tables.evaluated(one))[1]
     if plan.shop:
@@ -85,6 +85,12 @@ def _figures(plan: Plan) -> tuple[dict[str, _Figure], dict[str, _Figure]]:
         details["Laid off"] = lambda one: sum(one.shop.layoffs) if one.shop else 0
     if plan.shop and any(one.problem.settings.move_cost for one in plans):
         details["Moved"] = lambda one: sum(one.shop.moves) if one.shop else 0
+    if any(map(reserves.keeps_safety, plans)):
+        details["Below safety cost"] = reserves.safety_cost
+    if any(one.problem.forecast for one in plans):
+        details["Forecast dropped"] = reserves.dropped
+    if any(map(buying.total_value, plans)):
+        details["Purchases"] = buying.total_value
     return headline, details
 
 

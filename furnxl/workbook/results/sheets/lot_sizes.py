@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from furnxl.model.plan import Plan
 from furnxl.workbook import look
 from furnxl.workbook.report import Cell, Chart, Sheet
-from furnxl.workbook.results import styles, tables
+from furnxl.workbook.results import reserves, styles, tables
 from furnxl.workbook.results.blocks import advice, timeline
 from furnxl.workbook.results.loads import LineLoad, line_loads
 from furnxl.workbook.results.page import HEADER_ROW, Page
@@ -22,6 +22,8 @@ def sheet(plan: Plan) -> Sheet:
     below = "Demand and closing stock are below."
     if not small:
         below = "Demand is below. Closing stock is left out of a plan this large."
+    if problem.forecast:
+        below += " Demand is real orders, and the forecast follows it."
     if plan.sequence and problem.lines:
         below += " Then come each line's units and load."
     if plan.rules_of_thumb:
@@ -37,12 +39,26 @@ def sheet(plan: Plan) -> Sheet:
         row + 1, "Demand, by the period it must be made in" if early else "Demand", look.HEADING
     )
     row = _block(page, plan, row + 2, tables.demand(plan), summed=True, zeros=small)
+    for title, forecast in (
+        ("Forecast planned", problem.expected),
+        ("Forecast dropped", problem.dropped),
+    ):
+        if (table := reserves.by_product(plan, forecast)).rows:
+            page.say(row + 1, title, look.HEADING)
+            row = _block(page, plan, row + 2, table, summed=True, zeros=small)
+    dips = reserves.below_safety(plan)
     if small:
         page.say(row + 1, "Closing stock", look.HEADING)
-        row = _block(page, plan, row + 2, tables.closing_stock(plan), summed=False, zeros=True)
+        stock, top = tables.closing_stock(plan), row + 2
+        row = _block(page, plan, top, stock, summed=False, zeros=True)
+        _mark_dips(page, top, stock, dips)
         if plan.sequence and plan.shop and (plan.shop.shortages or plan.shop.backorders):
             page.say(row, "If every run is finished in full and in time: see Shortages.", look.NOTE)
             row += 1
+    if dips.rows:
+        page.say(row + 1, "Below Safety stock", look.HEADING)
+        top, row = row + 2, _block(page, plan, row + 2, dips, summed=False, zeros=small)
+        _mark_dips(page, top, dips, dips)
     if plan.sequence and problem.settings.storage_limit is not None:
         page.say(row + 1, "Storage", look.HEADING)
         row = _storage(page, plan, row + 2, problem.settings.storage_limit)
@@ -67,6 +83,16 @@ def _mark_runs(page: Page, plan: Plan, products: Sequence[str], loads: Sequence[
                 row[period] = Cell(cell.value, styles.filled(cell.style, colours[name]))
             elif is_shut:
                 row[period] = Cell(0, styles.CLOSED)
+
+
+def _mark_dips(page: Page, top: int, table: tables.Table, dips: tables.Table) -> None:
+    """Colour the table whose header is in row `top`, wherever stock is below Safety stock."""
+    missing = dict(zip(tables.names(dips), tables.figures(dips), strict=True))
+    for row, name in zip(page.rows[top + 1 :], tables.names(table), strict=False):
+        for period, units in enumerate(missing.get(name, ()), 1):
+            if units:
+                cell = row[period]
+                row[period] = Cell(cell.value, styles.filled(cell.style, look.CAUTION_FILL))
 
 
 def _block(page: Page, plan: Plan, top: int, table: tables.Table, summed: bool, zeros: bool) -> int:

@@ -20,7 +20,10 @@ NAME = "Order Status"
 
 def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     if not deliveries:
-        return one_line(NAME, "There are no orders. Fill in the sheet Demand.")
+        where = (
+            "The forecast is on Lot Sizes" if plan.problem.forecast else "Fill in the sheet Demand"
+        )
+        return one_line(NAME, f"There are no orders. {where}.")
     problem, rows = plan.problem, plan.problem.orders
     statuses = [orders.status(delivery, plan) for delivery in deliveries]
     columns = [
@@ -64,6 +67,8 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     if split := sum(map(orders.is_split, deliveries)):
         note += f" {split:,} {'is' if split == 1 else 'are'} split over several runs."
     note += " The first due is served first."
+    if problem.expected:
+        note += " The forecast is not listed."
     if is_early:
         note += " Make by period allows for Lead time and On time means."
     if any(delivery.open for delivery in deliveries):

@@ -23,6 +23,7 @@ _KINDS = {
     "holding": "Holding",
     "production": "Production",
     "backorder": "Backorders",
+    "safety": "Below safety",
 }
 _SIDES = "Yours", "furnxl's", "Difference"
 _Rows = Sequence[Sequence[Content]]
@@ -57,13 +58,17 @@ def sheet(plan: Plan, score: Score) -> Sheet:
 
     ours = tables.evaluated(plan).by_product
     row = _table(page, TOP, "By kind", ["Cost", *_SIDES], _by_kind(plan, score, ours))
-    page.stress(TOP + 2 + len(_KINDS))
+    page.stress(TOP + 2 + len(_kinds(plan)))
     row = _problems(page, row, score)
-    header = ["Product", *_SIDES, *_KINDS.values()]
+    header = ["Product", *_SIDES, *_kinds(plan).values()]
     title = "By product, with the difference in each kind of cost"
-    row = _table(page, row, title, header, _by_product(score, ours))
+    row = _table(page, row, title, header, _by_product(plan, score, ours))
     _table(page, row, "Your runs, as they were costed", *_runs(plan, score))
     return page.sheet()
+
+
+def _kinds(plan: Plan) -> dict[str, str]:
+    return {k: name for k, name in _KINDS.items() if k != "safety" or plan.problem.safety_kept}
 
 
 def _sides(name: str, yours: float, ours: float) -> list[Content]:
@@ -72,21 +77,22 @@ def _sides(name: str, yours: float, ours: float) -> list[Content]:
 
 def _by_kind(plan: Plan, score: Score, by_product: dict[str, SequenceCosts]) -> _Rows:
     yours, ours = score.costs, SequenceCosts.added(by_product.values())
-    rows = [_sides(name, vars(yours)[kind], vars(ours)[kind]) for kind, name in _KINDS.items()]
+    rows = [_sides(name, vars(yours)[k], vars(ours)[k]) for k, name in _kinds(plan).items()]
     rows.append(_sides("Sequence cost", yours.total, ours.total))
     if earned := earned_by_score(plan, score):
         rows.append(["Net profit", score.net_profit, plan.net_profit, ranges.cell(earned)])
     return rows
 
 
-def _by_product(score: Score, by_product: dict[str, SequenceCosts]) -> _Rows:
+def _by_product(plan: Plan, score: Score, by_product: dict[str, SequenceCosts]) -> _Rows:
     """The largest loss first."""
+    kinds = _kinds(plan)
     pairs = [
         (name, score.by_product.get(name, SequenceCosts()), by_product.get(name, SequenceCosts()))
         for name in {**by_product, **score.by_product}
     ]
     return [
-        [*_sides(name, yours.total, ours.total), *(vars(yours)[k] - vars(ours)[k] for k in _KINDS)]
+        [*_sides(name, yours.total, ours.total), *(vars(yours)[k] - vars(ours)[k] for k in kinds)]
         for name, yours, ours in sorted(pairs, key=lambda pair: pair[2].total - pair[1].total)
     ]
 

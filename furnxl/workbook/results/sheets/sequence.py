@@ -10,7 +10,7 @@ from furnxl.model.changeovers.sources import HOW_TO_GIVE
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 from furnxl.model.records import Product
-from furnxl.words import counted
+from furnxl.words import counted, money
 from furnxl.workbook import look
 from furnxl.workbook.report import Sheet
 from furnxl.workbook.results import styles, tables
@@ -32,11 +32,13 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
         return one_line(NAME, text)
     problem, evaluation = plan.problem, tables.evaluated(plan)
     if not evaluation.lots:
-        why_not = "every order that needs a run stays open. See Order Status"
-        if not evaluation.open:
-            why_not = "no order needs more than is on hand"
-        return one_line(NAME, f"There is nothing to run: {why_not}.")
-    page = Page(NAME, _note(plan, evaluation))
+        why_not = "no order needs more than is on hand."
+        if any(each.open for each in deliveries):
+            why_not = "every order that needs a run stays open. See Order Status."
+        if problem.dropped or (problem.expected and evaluation.open):
+            why_not += " For the forecast, see Lot Sizes."
+        return one_line(NAME, f"There is nothing to run: {why_not}{_below_safety(evaluation)}")
+    page = Page(NAME, _note(plan, evaluation, deliveries))
     served = services(problem, evaluation.lots, deliveries)
     table = page.listing(_columns(plan, evaluation, served), filtered=bool(problem.lines))
     for title, texts, widths in (
@@ -57,7 +59,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     )
 
 
-def _note(plan: Plan, evaluation: Evaluation) -> str:
+def _note(plan: Plan, evaluation: Evaluation, deliveries: Sequence[Delivery]) -> str:
     problem = plan.problem
     order = "top to bottom"
     if len(problem.lines) > 1:
@@ -65,9 +67,15 @@ def _note(plan: Plan, evaluation: Evaluation) -> str:
     note = f"{counted(len(evaluation.lots), 'run')}, {order}. {tables.headline(plan)}."
     if not problem.lines and (setup := problem.line[None].current_setup):
         note += f" The line starts set up for {setup}."
-    if evaluation.open:
-        note += f" Open at the end: {counted(sum(evaluation.open.values()), 'unit')}."
-    return note
+    if units := sum(each.open for each in deliveries):
+        note += f" Open at the end: {counted(units, 'unit')}."
+    return note + _below_safety(evaluation)
+
+
+def _below_safety(evaluation: Evaluation) -> str:
+    """The one cost that is no run's and no order's."""
+    cost = evaluation.costs.safety
+    return f" Being below Safety stock costs {money(cost)}." if cost else ""
 
 
 def _columns(plan: Plan, evaluation: Evaluation, served: Sequence[Service]) -> list[Column]:

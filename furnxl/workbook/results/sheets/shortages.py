@@ -45,6 +45,8 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     note = "Short: never delivered. Late: still owed at the end of that period."
     if "Run late" in columns["Status"].values:
         note += " Run late: due, but the line has yet to run it."
+    if plan.problem.expected:
+        note += " Lost sales counts real orders only."
     causes = _causes(plan, table.rows, when)
     return why.filtered_listing(Page(NAME, note), [*columns.values(), *more], causes)
 

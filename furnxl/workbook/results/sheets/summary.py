@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from furnxl.evaluation.delivery import Delivery
@@ -13,7 +13,7 @@ from furnxl.model.problem import Problem
 from furnxl.words import amount, counted, listed, money
 from furnxl.workbook import look
 from furnxl.workbook.report import Area, Cell, Chart, Series, Sheet, Style
-from furnxl.workbook.results import ranges, styles, tables
+from furnxl.workbook.results import buying, ranges, reserves, styles, tables
 from furnxl.workbook.results.blocks import advice, capacity, orders
 from furnxl.workbook.results.page import Page, text_width
 from furnxl.workbook.results.sheets import score
@@ -89,8 +89,12 @@ def _worth(plan: Plan) -> str:
         return f"The shop makes a {'loss' if profit < 0 else 'profit'} of {money(abs(profit))}."
     cost, usual = plan.sequence.cost, plan.sequence.as_demanded_cost
     words = f"The sequence costs {money(cost)}"
-    if plan.sequence.backorder_cost > HALF_CENT:
-        words += f", with {money(plan.sequence.backorder_cost)} for late orders"
+    penalties = {
+        "being late" if plan.problem.expected else "late orders": plan.sequence.backorder_cost,
+        "being below Safety stock": plan.sequence.safety_cost,
+    }
+    if paid := [f"{money(n)} for {what}" for what, n in penalties.items() if n > HALF_CENT]:
+        words += f", with {listed(paid)}"
     if usual is None:
         return f"{words}. Producing each order in its due period would break a rule."
     if usual - cost <= HALF_CENT:
@@ -119,7 +123,7 @@ def _line(sequence: SequencePlan) -> _Figures:
         "Setups": sequence.setup_cost,
         "Holding": sequence.holding_cost,
         "Production": sequence.production_cost,
-        "Backorders": sequence.backorder_cost,
+        **_with_safety("Backorders", sequence.backorder_cost, sequence.safety_cost),
         "Sequence cost": sequence.cost,
         "Producing as demanded": "Not possible" if usual is None else usual,
         "Saving": "–" if usual is None else usual - sequence.cost,
@@ -129,7 +133,9 @@ def _line(sequence: SequencePlan) -> _Figures:
 
 def _shop(plan: Plan, shop: ShopPlan) -> _Figures:
     costs, net = shop.costs, plan.net_profit or 0
-    late = plan.sequence and plan.sequence.backorder_cost
+    line = "Line setups and holding"
+    if plan.sequence and (plan.sequence.safety_cost or plan.sequence.backorder_cost):
+        line = f"Line setups, holding, {'etc.' if plan.sequence.safety_cost else 'late'}"
     turnover = "Hiring, lay-offs and moves" if costs.moving else "Hiring and lay-offs"
     return {
         "Revenue": shop.revenue,
@@ -139,12 +145,19 @@ def _shop(plan: Plan, shop: ShopPlan) -> _Figures:
         "Idle pay": costs.idle_pay,
         turnover: costs.hiring + costs.firing + costs.moving,
         "Holding in the shop": costs.holding,
-        "Late deliveries": costs.backorders,
+        **_with_safety("Late deliveries", costs.backorders, costs.safety),
         "Shortages": costs.shortages,
         "Shop profit": shop.profit,
-        "Line setups, holding, late" if late else "Line setups and holding": shop.profit - net,
+        line: shop.profit - net,
         "Net profit": net,
     }
+
+
+def _with_safety(name: str, late: float, safety: float) -> _Figures:
+    """The two share a row, so that the totals under them stay in their cells."""
+    if safety > HALF_CENT:
+        name = "Late, and below safety" if late else "Below Safety stock"
+    return {name: late + safety}
 
 
 def _orders(plan: Plan, deliveries: Sequence[Delivery], statuses: Counter[str]) -> _Figures:
@@ -246,6 +259,16 @@ def _scenarios(plan: Plan) -> list[str]:
     return [f"{words} See Comparison."]
 
 
+def in_brief(plan: Plan) -> Iterator[tuple[str, str, str]]:
+    """What only some plans have: its name, a few words on it, and the sheet that shows it."""
+    if plan.problem.forecast:
+        yield "Forecast", reserves.forecast_in_words(plan), "Lot Sizes"
+    if reserves.keeps_safety(plan):
+        yield "Safety stock", reserves.safety_in_words(plan), "Lot Sizes"
+    if buying.applies(plan):
+        yield "Purchases", buying.in_words(plan), "Purchases"
+
+
 def _remarks(page: Page, plan: Plan, top: int, left: int) -> list[Area]:
     """What this run and Replan changed, warnings, and what was read. Returns what to merge."""
     warnings = _all_warnings(plan)
@@ -261,6 +284,7 @@ def _remarks(page: Page, plan: Plan, top: int, left: int) -> list[Area]:
     for title, lines, style in (
         ("", [f"{tables.steadiness(plan)} See Changes."] if steady else [], calm),
         ("", _scenarios(plan), calm),
+        ("", [f"{name}: {text}. See {at}." for name, text, at in in_brief(plan)], calm),
         ("For this run only", plan.problem.overrides, alert),
         ("Changed to suit the shop", gist, calm),
         ("Warnings", warnings, alert),
