@@ -149,7 +149,7 @@ class ShopPrices:
     overtime_hours: Mapping[tuple[str, int], float] = field(default_factory=dict)
     """The profit from raising a stage's Max overtime hours by one."""
     materials: Mapping[tuple[str, int], float] = field(default_factory=dict)
-    """The profit from having one more of a material by that period's end, and then alone."""
+    """The profit from one more unit of a material, arriving in that period."""
     gain: Callable[[Sequence[tuple[str, str, int]], float, Any], float | None] | None = field(
         default=None, compare=False, repr=False
     )

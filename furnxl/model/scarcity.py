@@ -4,6 +4,7 @@ By the end of each period, no more may have been drawn from a material's pool th
 Stock of a part is a pool too: what is drawn beyond it is passed on to that part's own materials.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Generic, NamedTuple, TypeVar
@@ -67,23 +68,30 @@ class Scarcity(Generic[User]):
     def __bool__(self) -> bool:
         return bool(self.pools)
 
+    def over(self, made: Mapping[User, float], period: int) -> list[float]:
+        """[pool] What `made` draws beyond the supply by a period. Below 0, what it leaves."""
+        over = [-own[period - 1] if period <= len(own) else -math.inf for _, own, _ in self.pools]
+        for user, units in made.items():
+            for number, each in self.draws.get(user, {}).items():
+                over[number] += each * units
+        for number, pool in enumerate(self.pools):
+            for below, each in pool.passes.items():
+                over[below] += each * max(over[number], 0)
+        return over
+
     def lacking(
         self, made: Mapping[User, float], period: int
     ) -> Iterator[tuple[str, float, float]]:
         """Each material, its need and its supply, that does not last for `made` by `period`."""
-        drawn = [0.0] * len(self.pools)
-        for user, units in made.items():
-            for number, each in self.draws.get(user, {}).items():
-                drawn[number] += each * units
-        for number, pool in enumerate(self.pools):
-            if period <= len(pool.supply) and (over := drawn[number] - pool.supply[period - 1]) > 0:
-                for below, each in pool.passes.items():
-                    drawn[below] += each * over
-                if not pool.passes and over > 1e-6 * max(drawn[number], 1):
-                    yield pool.name, drawn[number], pool.supply[period - 1]
+        for (name, supply, passes), over in zip(self.pools, self.over(made, period), strict=True):
+            if not passes and over > 0 and over > 1e-6 * max(over + supply[period - 1], 1):
+                yield name, over + supply[period - 1], supply[period - 1]
 
-    def pooled(self) -> Iterator[tuple[dict[User, float], list[float]]]:
-        """A linear relaxation: each material's users and supply, as if parts could be undone."""
+    def flattened(self) -> Iterator[tuple[Pool, dict[User, float], float]]:
+        """Each material, what a unit of each user has in it, and how much is in stocked parts.
+
+        A plan needs no more than the supply and that stock, and the supply alone is always enough.
+        """
         for number, pool in enumerate(self.pools):
             if not pool.passes:
                 holds = {number: 1.0}
@@ -93,7 +101,7 @@ class Scarcity(Generic[User]):
                     each * self.pools[n].supply[0] for n, each in holds.items() if n != number
                 )
                 users = {user: _share(own, holds) for user, own in self.draws.items()}
-                yield {u: n for u, n in users.items() if n}, [n + credit for n in pool.supply]
+                yield pool, {user: units for user, units in users.items() if units}, credit
 
 
 def of_runs(problem: Inputs, most: Mapping[str, float] | None = None) -> Scarcity[str]:

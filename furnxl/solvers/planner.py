@@ -10,13 +10,16 @@ from threading import Event
 
 from furnxl.evaluation.as_demanded import as_demanded
 from furnxl.evaluation.check import cost_if_sound
+from furnxl.evaluation.forecast import without
 from furnxl.evaluation.purchases import purchases
 from furnxl.evaluation.steadiness import Steadiness
+from furnxl.evaluation.warnings.forecast import forecast_warnings
 from furnxl.evaluation.warnings.lines import line_warnings
+from furnxl.evaluation.warnings.materials import early_runs, material_warnings
 from furnxl.evaluation.warnings.shop import shop_warnings
 from furnxl.model.errors import Message
 from furnxl.model.plan import Plan, SequencePlan
-from furnxl.model.problem import Problem
+from furnxl.model.problem import Problem, with_periods
 from furnxl.solvers.checked import checked_sequence, checked_shop
 from furnxl.solvers.clock import Clock, Progress
 from furnxl.solvers.ctrl_c import stopped_by_ctrl_c
@@ -26,6 +29,8 @@ LINE_SHARE = 0.7
 """The part of Time limit that the sequence may take when the shop has yet to be planned."""
 BEFORE_REPLAN = 0.4
 """The part of that for a sequence that cannot be proved, which Replan will search again."""
+FORECAST_SHARE = 0.3
+"""The most of Time limit for finding how much of the forecast the shop can make."""
 SET_UP_SECONDS, CHECK_SECONDS = 2e-5, 3e-5
 """For each order: to state it as arrays before the search, and to check and explain it after."""
 CUT_SHORT = (
@@ -39,7 +44,9 @@ def check(problem: Problem) -> tuple[Message, ...]:
     if problem.line:
         from furnxl.solvers.lines import check_room
 
-        return tuple(_warnings(check_room(problem), problem))
+        periods = check_room(without(problem, problem.expected)).periods
+        longer = with_periods(problem, periods) if periods > problem.periods else problem
+        return tuple(_warnings(longer, problem))
     return tuple(_warnings(problem, problem))
 
 
@@ -55,6 +62,10 @@ def solve_on(clock: Clock, problem: Problem) -> Plan:
     """For a caller with more to do in the same Time limit."""
     asked, sequence = problem, None
     with stopped_by_ctrl_c(clock.stopped):
+        if problem.stages and problem.expected:
+            from furnxl.solvers.shop.forecast import within_the_shop
+
+            problem = within_the_shop(problem, clock.share(FORECAST_SHARE))
         if problem.line:
             problem, sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
             clock = replace(clock, report=partial(_report_with, sequence, clock.report))
@@ -68,7 +79,7 @@ def solve_on(clock: Clock, problem: Problem) -> Plan:
             lots = sequence.lots if sequence else None
             plan = replace(plan, shop=checked_shop(problem, lots, clock.share(1)))
     plan = replace(plan, purchases=purchases(plan))
-    warnings = list(_warnings(problem, asked))
+    warnings = [*_warnings(problem, asked), *early_runs(plan)]
     if clock.stopped.is_set():
         warnings.append(Message("The search was stopped early. This is the best plan so far."))
     elif clock.cut_short:
@@ -77,14 +88,19 @@ def solve_on(clock: Clock, problem: Problem) -> Plan:
 
 
 def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
-    from furnxl.solvers.lines import sequence_lines
+    from furnxl.solvers.lines import sequence_with_forecast
 
     plain = as_demanded(problem)
     plain_cost = cost_if_sound(problem, plain)
     clock.spend(SET_UP_SECONDS * len(plain))
     search = replace(clock, limit=clock.limit - CHECK_SECONDS * len(plain))
     effort = BEFORE_REPLAN if problem.stages and problem.settings.replan else 1
-    problem, (lots, bound, proved) = sequence_lines(problem, search, effort)
+    asked, (problem, (lots, bound, proved)) = (
+        problem,
+        sequence_with_forecast(problem, search, effort),
+    )
+    if problem is not asked:
+        plain_cost = cost_if_sound(problem, plain := as_demanded(problem))
     clock.spend(CHECK_SECONDS * len(plain))
     checked = partial(checked_sequence, problem, bound=bound, as_demanded_cost=plain_cost)
     found = checked(lots, seconds=clock.seconds, proved=proved)
@@ -117,3 +133,5 @@ def _warnings(problem: Problem, asked: Problem) -> Iterator[Message]:
         )
     yield from line_warnings(problem)
     yield from shop_warnings(problem)
+    yield from material_warnings(problem)
+    yield from forecast_warnings(problem)

@@ -59,7 +59,8 @@ class JointMip(Mip):
         total = [term for terms in sold for term in terms]
         self.rule(total, AT_MOST, ordered)
         rules = [line.needs[product] for line in plant.lines if product in line.needs]
-        most = max(own.fit(ordered) + own.smallest for own in rules) + sum(needs.firm.values())
+        most = max(own.fit(ordered + own.top_up) + own.smallest for own in rules)
+        most += sum(needs.firm.values())
         all_sold = [self.choice() for _ in keys]
         self.rule([*total, (all_sold[-1], -ordered)], AT_LEAST, 0)
         for units, done, later in zip(unsold, all_sold, [*sold[1:], []], strict=True):

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 
 from furnxl.model.errors import NoPlanError
+from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem, with_periods
 from furnxl.model.validation.horizon import most_periods
 from furnxl.solvers.clock import Clock
@@ -18,7 +19,7 @@ MOST_TRIES = 7
 
 def check_room(problem: Problem) -> Problem:
     """The problem with enough periods, as far as counting runs and hours can tell."""
-    if not problem.demand.due and not problem.firm_lots:
+    if not problem.has_runs_to_plan:
         return problem
     try:
         _require_room(problem)
@@ -34,12 +35,14 @@ def check_room(problem: Problem) -> Problem:
     return problem
 
 
-def sequence_lines(problem: Problem, clock: Clock, effort: float = 1) -> tuple[Problem, Found]:
+def sequence_lines(
+    problem: Problem, clock: Clock, effort: float = 1, start: list[Lot] | None = None
+) -> tuple[Problem, Found]:
     """The problem with enough periods, and its best lots by cost plus change cost.
 
     `effort` is the share of the work that a book gets if it cannot be proved.
     """
-    if not problem.demand.due and not problem.firm_lots:
+    if not problem.has_runs_to_plan:
         return problem, Found([], 0.0, proved=True)
     longer = _longer_horizons(problem)
     if longer:
@@ -47,11 +50,11 @@ def sequence_lines(problem: Problem, clock: Clock, effort: float = 1) -> tuple[P
     tries = [problem.periods + 2**doubling - 1 for doubling in range(1, MOST_TRIES)]
     for periods in [periods for periods in tries if periods in longer]:
         try:
-            return problem, find_lots(Plant(problem, steady=True), clock, False, effort)
+            return problem, find_lots(Plant(problem, steady=True), clock, False, effort, start)
         except NoPlanError:
             problem = with_periods(problem, periods)
     try:
-        return problem, find_lots(Plant(problem, steady=True), clock, effort=effort)
+        return problem, find_lots(Plant(problem, steady=True), clock, True, effort, start)
     except NoPlanError as error:
         if not problem.lines or isinstance(error, NoRoomError) or clock.stopped.is_set():
             raise

@@ -56,16 +56,26 @@ def prepare(progress: Progress | None = None) -> None:
         prepare_bound()
 
 
-def find_lots(plant: Plant, clock: Clock, insist: bool = True, effort: float = 1) -> Found:
+def find_lots(
+    plant: Plant,
+    clock: Clock,
+    insist: bool = True,
+    effort: float = 1,
+    start: list[Lot] | None = None,
+) -> Found:
     """The best lots found, by their cost plus any change cost.
 
     Unless told to `insist`, it gives up early on a book for which no plan turns up. `effort` is the
-    share of the work left that a book gets once there is no hope of a proof.
+    share of the work left that a book gets once there is no hope of a proof. `start` may break
+    rules.
     """
     search = _Search(plant, clock, effort)
     require_room(plant, search.relaxation)
     if plant.steadiness:
         search.offer(last_lots(plant))
+    if start is not None:
+        search.start = plant.lots(plant.batches(start))
+        search.offer(search.start)
     if plant.problem.settings.method == "MIP":
         search.by_mip()
     elif search.relaxation and search.relaxation.is_exact and not plant.steadiness:
@@ -77,7 +87,7 @@ def find_lots(plant: Plant, clock: Clock, insist: bool = True, effort: float = 1
 
 def try_to_prove(problem: Problem, clock: Clock) -> tuple[list[Lot], float]:
     """As `find_lots`, but by the dynamic program and the MIP alone, so numba is not loaded."""
-    if not problem.demand.due and not problem.firm_lots:
+    if not problem.has_runs_to_plan:
         return [], 0.0
     search = _Search(Plant(problem), clock, effort=0)
     require_room(search.plant, search.relaxation)
@@ -136,7 +146,7 @@ class _Search:
         share = 0.3 if crowded else 1
         best = solve_line(line, self.clock.share(share))
         self.bound = relaxation.bound(best)
-        if best.runs:
+        if best.runs and best.cost + self.plant.fixed_cost < self.cost:
             self.lots, self.cost = relaxation.lots(best.runs), best.cost + self.plant.fixed_cost
         if best.runs and not self.proved and share < 1:
             self._search(Annealer(self.plant, self.clock, self.lots), self.clock.share(self.effort))

@@ -27,6 +27,7 @@ from furnxl.solvers.lp.program import (
     Variable,
     scaled,
 )
+from furnxl.solvers.lp.supply import keep_within
 
 START = -1
 LEAST_FRACTION = 1e-3
@@ -76,10 +77,13 @@ class Mip(Program):
             else:
                 self._in_due_order(shares, own)
             self._run_sizes(product, own)
+            self._orders_draw_on_safety_stock(product, shares)
         self._hours_fit()
         self._floors_are_reached()
         self._stock_fits()
+        self._materials_last()
         self._changes_are_paid()
+        self._backlogs_are_dropped()
 
     def solve(self, clock: Clock, start: Sequence[Lot] | None) -> tuple[list[Lot] | None, float]:
         """The best lots found, and a bound: infinite where there can be none."""
@@ -182,8 +186,7 @@ class Mip(Program):
                 self.rule([(share, 1), (slot.runs[product], -1)], AT_MOST, 0)
             made: Terms = [(share, 1) for share in own.values()]
             if not plant.required[product, order]:
-                late = (plant.wanted(product) >= plant.level[product, order] - TOLERANCE).sum()
-                made.append((self.fraction(float(size * late * plant.backorder[product])), 1))
+                made.append((self.fraction(plant.unmade_costs.item(product, order)), 1))
             self.rule(made, EQUALS, 1)
             shares.append(own)
         return shares
@@ -218,6 +221,18 @@ class Mip(Program):
                 if slot in earlier and slot in later:
                     self.rule(ahead, AT_MOST, 0)
 
+    def _orders_draw_on_safety_stock(self, product: int, shares: Shares) -> None:
+        """Nothing counts as Safety stock while any is owed, even where owing would be cheaper."""
+        plant, levels = self.plant, self.plant.level[product, 1:]
+        pays = plant.below_cost[product] - plant.holding[product] > plant.backorder[product]
+        wanted = plant.wanted(product)
+        for period in np.flatnonzero(pays & plant.may_be_late[product] & (wanted > 0)).tolist():
+            caught_up = self.choice()
+            for own, level in zip(shares, levels, strict=False):
+                made = [(share, 1.0) for slot, share in own.items() if slot.period <= period]
+                is_due = level <= wanted[period] + TOLERANCE
+                self.rule([*made, (caught_up, -1)], AT_LEAST if is_due else AT_MOST, 0)
+
     def _run_sizes(self, product: int, slots: list[_Slot]) -> None:
         for slot in slots:
             needs, pace = slot.line.needs[product], float(slot.line.pace[product])
@@ -235,8 +250,8 @@ class Mip(Program):
         """A run ends where an order does, or anywhere if it may split, but for what rules add."""
         plant = self.plant
         rules = [line.needs[product] for line in plant.lines if product in line.needs]
-        top = max(needs.fit(needs.stops[-1]) + needs.smallest for needs in rules)
-        sizes = [*rules[0].stops, *(needs.step or 0.5 for needs in rules)]
+        top = max(needs.fit(needs.marks[-1]) + needs.smallest for needs in rules)
+        sizes = [*rules[0].marks, rules[0].top_up, *(needs.step or 0.5 for needs in rules)]
         grain = LEAST_FRACTION if any(size % 1 for size in sizes) else 1
         for slot in slots:
             units, run = slot.units[product], slot.runs[product]
@@ -258,9 +273,11 @@ class Mip(Program):
             made = [(level, 1)]
             ends = [(run, most)]
             if not plant.problem.may_split:
-                ends = [(self.choice(), stop) for stop in needs.stops if stop <= most + TOLERANCE]
+                stops = [0.0, *needs.stops] if needs.top_up else needs.stops
+                ends = [(self.choice(), stop) for stop in stops if stop <= most + TOLERANCE]
                 self.rule([*((end, 1) for end, _ in ends), (run, -1)], EQUALS, 0)
                 self.rule([*made, *scaled(ends, -1)], AT_LEAST, 0)
+                ends = [(end, max(stop, min(stop + needs.top_up, most))) for end, stop in ends]
             if step and plant.shared[product]:  # Other lines leave levels between its multiples.
                 ends = [(end, min(stop + step - grain, needs.ceiling(most))) for end, stop in ends]
             elif step:
@@ -327,6 +344,25 @@ class Mip(Program):
                 stored[period].append((stock, 1))
         for stocks, room in zip(stored, self.plant.storage.tolist(), strict=True):
             self.rule(stocks, AT_MOST, room)
+
+    def _materials_last(self) -> None:
+        plant = self.plant
+        made = {name: self.made(plant.place[name]) for name in plant.scarcity.draws}
+
+        def with_firm_lots(name: str, period: int) -> Terms:
+            if not (firm := plant.firm.item(plant.place[name], period - 1)):
+                return made[name][period - 1]
+            self.bound(fixed := self.variable(most=firm), least=firm)
+            return [*made[name][period - 1], (fixed, 1)]
+
+        keep_within(self, plant.scarcity, with_firm_lots)
+
+    def _backlogs_are_dropped(self) -> None:
+        for product in range(len(self.plant.names)) if self.plant.drop_cost else ():
+            level: Terms = [(self.variable(self.plant.drop_cost), 1)]
+            for units, wanted in zip(self.made(product), self.plant.wanted(product), strict=True):
+                level += units
+                self.rule(level, AT_LEAST, wanted)
 
     def _changes_are_paid(self) -> None:
         costs = self.plant.change_costs

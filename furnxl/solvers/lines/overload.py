@@ -4,9 +4,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from furnxl.evaluation.materials import users_of
 from furnxl.model.errors import Message, NoPlanError, OutOfTimeError
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.problem import Problem
+from furnxl.model.records import Expected
 from furnxl.solvers.arrays import Floats
 from furnxl.solvers.lines.dp.capacity import crowded_span
 from furnxl.solvers.lines.dp.relaxation import Relaxation
@@ -22,9 +24,10 @@ class NoRoomError(NoPlanError):
 
 
 def require_room(plant: Plant, relaxation: Relaxation | None) -> None:
-    """Raise `NoPlanError` if some span of periods needs more runs or hours than its lines have."""
+    """Raise `NoPlanError` if some span of periods has too few runs, hours or materials."""
+    _require_materials(plant)
     if relaxation and (span := crowded_span(relaxation.line)):
-        due, ordered = relaxation.period[relaxation.line.due], relaxation.ordered
+        due, ordered = plant.owed[relaxation.product], relaxation.ordered
         orders = {
             (plant.names[relaxation.product[product]], int(due[product, order]))
             for product, order in span.orders
@@ -43,6 +46,26 @@ def require_room(plant: Plant, relaxation: Relaxation | None) -> None:
         group = _Group(plant, lines)
         group.require_runs(must * confined)
         group.require_hours(must * confined)
+
+
+def _require_materials(plant: Plant) -> None:
+    problem, scarcity = plant.problem, plant.scarcity
+    must = {name: plant.must(plant.place[name]) for name in scarcity.draws}
+    firm = plant.firm.cumsum(axis=1)
+    for period in range(1, scarcity.periods + 1):
+        made = {n: own[period - 1] + firm[plant.place[n], period - 1] for n, own in must.items()}
+        for name, need, supply in scarcity.lacking(made, period):
+            users = [n for n in users_of(problem, name) & must.keys() if must[n][period - 1] > 0]
+            late = all(problem.product[user].backorder_cost is not None for user in users)
+            material = problem.material[name]
+            wait = problem.settings.period_length.covering(material.lead_time)
+            text = (
+                f"No plan fits: the orders for {listed(sorted(users))} need {amount(need)} "
+                f'"{name}" by period {period}, but On hand and Receipts come to {amount(supply)}, '
+                f"and what is bought now comes in period {wait + 1}. Get it sooner, or "
+                + ("raise Periods." if late else "give the products a Backorder cost.")
+            )
+            raise NoRoomError([Message(text, material.cell("on_hand"))])
 
 
 class _Group:
@@ -123,7 +146,7 @@ def _blame(problem: Problem, orders: Orders, cause: str, limits: list[str]) -> N
         cell = problem.firm_lots[0].cell("quantity") if problem.firm_lots else None
         return NoRoomError([Message(f"No plan fits: the firm lots need {cause}.", cell)])
     names = list(dict.fromkeys(order.product for order in rows))
-    numbers = sorted({order.source.row for order in rows if order.source})
+    numbers = sorted({o.source.row for o in rows if o.source and not isinstance(o, Expected)})
     which = f"Demand rows {listed(numbers, most=12)}" if numbers else "those orders"
     late = all(problem.product[name].backorder_cost is not None for name in names)
     fix = f"Raise {listed([*limits, *['Periods'] * late], last='or')}, or move one of {which}."
@@ -142,6 +165,7 @@ def no_plan(plant: Plant, proved: bool) -> NoPlanError:
     rules = {
         "Line hours": any(line.hours_count for line in plant.lines),
         "Storage limit": settings.storage_limit is not None,
+        "Lead time in Materials": plant.scarcity,
         "Longest hold": settings.longest_hold is not None,
         "Runs per period": any(np.isfinite(line.runs_per_period) for line in plant.lines),
         "Split orders": settings.split_orders is False,

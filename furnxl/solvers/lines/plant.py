@@ -1,9 +1,9 @@
 """The lines with all of their rules, as arrays: the one form of the problem that solvers read.
 
 The axes are `product` (those with orders to make or firm lots), `period` (from 0) and `order`. An
-order here is the step from one of a product's `Needs.stops` to the next, so On hand and firm lots
-are already netted off. Orders count from 1; place 0 and those past the last are padding. A level is
-a product's cumulative production, without its firm lots.
+order here is the step from one of a product's `Needs.marks` to the next, so On hand and firm lots
+are already netted off, and a layer of Safety stock is one too. Orders count from 1; place 0 and
+those past the last are padding. A level is a product's cumulative production, without firm lots.
 """
 
 import itertools
@@ -19,6 +19,7 @@ from furnxl.evaluation.steadiness import Place, Steadiness
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
+from furnxl.model.scarcity import Scarcity, of_runs
 from furnxl.solvers.arrays import Floats, Ints
 from furnxl.solvers.lines.line import LineArrays
 
@@ -57,7 +58,12 @@ class Plant:
         """
         self.steadiness = (Steadiness(problem) or None) if steady else None
         self.problem, self.periods = problem, problem.periods
-        self.needs = [needs for needs in problem.needs.values() if needs.levels]
+        self.drop_cost = 0.0
+        """For each unit of a product's largest backlog: without those, the rest are on time.
+
+        Only the MIP and annealing know of it.
+        """
+        self.needs = [needs for needs in problem.needs.values() if needs.aims]
         self.products = [needs.product for needs in self.needs]
         self.names = [product.name for product in self.products]
         self.place = {name: product for product, name in enumerate(self.names)}
@@ -71,17 +77,32 @@ class Plant:
         self.shared = np.sum([line.can_run for line in self.lines], axis=0) > 1
         """Whether several lines can run it."""
         # [product, order]
-        self.count = np.array([len(needs.stops) for needs in self.needs])
+        self.count = np.array([len(needs.marks) for needs in self.needs])
         self.level = np.zeros((len(self.names), max(self.count.max(), 1) + 2))
         self.due = np.full(self.level.shape, -1)
+        """When it is first wanted, if only as Safety stock."""
         for product, needs in enumerate(self.needs):
-            self.level[product, 1 : len(needs.stops) + 1] = needs.stops
-            self.due[product, 1 : len(needs.stops) + 1] = np.array(needs.stop_periods) - 1
+            own = product, slice(1, len(needs.marks) + 1)
+            self.level[own] = needs.marks
+            self.due[own] = [needs.first_wanted(level) - 1 for level in needs.marks]
         self.quantity = np.diff(self.level, axis=1, prepend=0).clip(0)
         least = np.array([needs.least for needs in self.needs])
         self.required = (self.due >= 0) & (self.level <= least[:, None] + TOLERANCE)
         """False also for an order that is free to wait, late, for a firm lot, or to stay open."""
+        self.owed = self.due.copy()
+        """When a required order is first needed for Demand."""
         # [product, period]
+        self.safety = np.zeros((len(self.names), self.periods))
+        """The units above `wanted` that should be in stock."""
+        self.below_cost = np.zeros_like(self.safety)
+        """For each of them that is not."""
+        for product, needs in enumerate(self.needs):
+            if needs.safety:
+                self.safety[product] = needs.safety
+                self.below_cost[product] = needs.product.below_safety
+                self.below_cost[product, -1] += needs.product.production_cost
+                for order in np.flatnonzero(self.required[product]):
+                    self.owed[product, order] = needs.first_owed(self.level[product, order]) - 1
         self.firm = np.zeros((len(self.names), self.periods))
         """The units of its firm lots."""
         for line in self.lines:
@@ -147,13 +168,32 @@ class Plant:
         self, line: LineArrays, period: Ints | int, product: Ints, order: Ints
     ) -> Floats:
         """What making each order in each period costs, setups aside. The arguments broadcast."""
-        early = self.due[product, order] - period
-        wait = np.maximum(self.holding[product] * early, self.backorder[product] * -early)
-        if self.problem.firm_lots:
-            table, waits = self._waits_beside_firm_lots
-            wait = np.where(table[product], waits[table[product], period, order], wait)
+        wait = self._wait(period, product, order)
         costs: Floats = self.quantity[product, order] * (wait + line.unit_cost[period, product])
         return costs
+
+    @cached_property
+    def unmade_costs(self) -> Floats:
+        """[product, order] What never making it costs. It is infinite if it is required."""
+        wait = self._wait(self.periods, *np.indices(self.due.shape))
+        return np.where((self.due >= 0) & ~self.required, self.quantity * wait, np.inf)
+
+    @cached_property
+    def scarcity(self) -> Scarcity[str]:
+        """Without the materials that last for all that any plan may make."""
+        rounding = np.max([line.smallest + line.step for line in self.lines], axis=0)
+        most = self.firm.sum(axis=1) + self.level.max(axis=1) + rounding
+        return of_runs(self.problem, dict(zip(self.names, most.tolist(), strict=True)))
+
+    @cached_property
+    def materials(self) -> list[tuple[Floats, Floats]]:
+        """Their linear relaxation: [product] what a unit takes, and [period] what levels may."""
+        limits = []
+        for pool, draws, in_parts in self.scarcity.flattened():
+            each = np.array([draws.get(name, 0) for name in self.names], dtype=float)
+            firm = np.einsum("p,pt", each, self.firm[:, : len(pool.supply)].cumsum(axis=1))
+            limits.append((each, np.add(pool.supply, in_parts) - firm))
+        return limits
 
     @cached_property
     def ordered(self) -> Floats:
@@ -231,10 +271,10 @@ class Plant:
         """[product, order] The first and the last period in which it may be made."""
         hold = self.problem.settings.longest_hold
         release = (self.due - (self.periods if hold is None else hold)).clip(0)
-        late = self.may_be_late[:, None] & (self.due >= 0)
+        late = (self.may_be_late[:, None] | ~self.required) & (self.due >= 0)
         for line in self.lines:
             release[[product for product, own in line.needs.items() if own.rounds_an_order]] = 0
-        return release, np.where(late, self.periods - 1, self.due)
+        return release, np.where(late, self.periods - 1, self.owed)
 
     @cached_property
     def slots(self) -> Ints:
@@ -258,9 +298,10 @@ class Plant:
     def _useful_runs(self, line: LineArrays) -> int:
         """More in one period never pay: two runs of a product join, unless one is a detour."""
         own = line.can_run
-        if not self.problem.may_split:
-            return int(self.count[own].sum())
-        runs = int((self.level.max(axis=1)[own] // line.largest[own] + 1).sum())
+        runs = 0 if self.problem.may_split else int(self.count[own].sum())
+        if not (self.problem.may_split or self.safety[own].any()):
+            return runs
+        runs += int((self.level.max(axis=1)[own] // line.largest[own] + 1).sum())
         if line.runs_per_period <= runs:
             return runs
         direct = self.in_pieces[own].all() and all(
@@ -273,21 +314,36 @@ class Plant:
     def _with_firm_lots(self) -> list[int]:
         return [product for product, needs in enumerate(self.needs) if needs.firm]
 
+    def _wait(self, period: Ints | int, product: Ints, order: Ints) -> Floats:
+        """What a unit pays until it is made, and from then on. Past the last period is never."""
+        early = self.due[product, order] - period
+        wait: Floats = np.maximum(self.holding[product] * early, self.backorder[product] * -early)
+        table, waits = self._tabled_waits
+        if len(waits) > 1:
+            wait = np.where(table[product], waits[table[product], period, order], wait)
+        return wait
+
     @cached_property
-    def _waits_beside_firm_lots(self) -> tuple[Ints, Floats]:
-        """Each product's table, and [table, period, order] a unit's holding and backorder cost.
+    def _tabled_waits(self) -> tuple[Ints, Floats]:
+        """Each product's table, and [table, period, order] the waits that are not just two slopes.
 
         A firm lot lowers the level wanted, so an order can fall due, be covered and fall due again.
+        With Safety stock, a unit is first missed as that, and then as part of an order.
         """
         table = np.zeros(len(self.names), dtype=np.intp)
-        waits = [np.zeros((self.periods, self.level.shape[1]))]
-        for product in self._with_firm_lots:
+        waits = [np.zeros((self.periods + 1, self.level.shape[1]))]
+        for product in (p for p, needs in enumerate(self.needs) if needs.firm or needs.safety):
             above = self.level[product] - self.wanted(product)[:, None]
-            held = (above / self.quantity[product].clip(TOLERANCE)).clip(0, 1)
-            owed = (1 - held).cumsum(axis=0) - (1 - held)
-            holding = self.holding[product] * held[::-1].cumsum(axis=0)[::-1]
+            held, spare = (
+                (units / self.quantity[product].clip(TOLERANCE)).clip(0, 1)
+                for units in (above, above - self.safety[product, :, None])
+            )
+            missed = self.backorder[product] * (1 - held)
+            missed += self.below_cost[product, :, None] * (held - spare)
             table[product] = len(waits)
-            waits.append(holding + self.backorder[product] * owed)
+            waits.append(np.zeros_like(waits[0]))
+            waits[-1][:-1] += self.holding[product] * held[::-1].cumsum(axis=0)[::-1]
+            waits[-1][1:] += missed.cumsum(axis=0)
         return table, np.array(waits)
 
     def _each(self, field: str) -> Floats:

@@ -26,9 +26,12 @@ LATENESS_FACTOR = 4
 """A late unit holds up later ones, so lateness counts this many times its cost."""
 
 
-def construct(workload: Workload) -> Decisions | None:
-    """`None` where a unit that may not be short finds no room, though a plan may exist."""
-    shop = _Shop(workload)
+def construct(workload: Workload, punctual: bool = False) -> Decisions | None:
+    """`None` where a unit that may not be short finds no room, though a plan may exist.
+
+    If `punctual`, nothing is late, and the load is not kept level.
+    """
+    shop = _Shop(workload, punctual)
     deliveries = [(period, name) for name, due in workload.due.items() for period in due]
     deliveries.sort(key=lambda each: (shop.may_be_late(each[1]), each[0]))
     for period, name in deliveries:
@@ -51,6 +54,7 @@ class _UnitLoad:
     draws: dict[tuple[str, str], float]
     load: np.ndarray
     """[hours of each stage, then workers of each]"""
+    materials: np.ndarray
     overtime_premium: float
     made: dict[int, float]
     """Units made this way, by period."""
@@ -66,8 +70,8 @@ def _periods_within(money: float, each: float, most: int) -> int:
 
 
 class _Shop:
-    def __init__(self, workload: Workload) -> None:
-        self.workload, self.problem = workload, workload.problem
+    def __init__(self, workload: Workload, punctual: bool) -> None:
+        self.workload, self.problem, self.punctual = workload, workload.problem, punctual
         self.settings, stages = self.problem.settings, self.problem.stages
         self.place = {stage.name: number for number, stage in enumerate(stages)}
         self.rank = {name: number for number, name in enumerate(workload.users_first)}
@@ -76,13 +80,19 @@ class _Shop:
         self.room = self.staffing.room()
         """[period, as `_UnitLoad.load`], like `used` and `level`."""
         self.used = np.zeros_like(self.room)
-        self.level = np.minimum(self.room, self._mean_load())
+        self.level = self.room if punctual else np.minimum(self.room, self._mean_load())
+        scarce = list(workload.scarcity.flattened())
+        self.draws = [users for _, users, _ in scarce]
+        self.supply = np.full((self.problem.periods + 1, len(scarce)), math.inf)
+        """[period, material] What is left by then. Parts with no routing count as not on hand."""
+        for column, (pool, _, _) in zip(self.supply.T, scarce, strict=True):
+            column[1 : len(pool.supply) + 1] = pool.supply
         self.unit_loads: dict[str, list[_UnitLoad]] = defaultdict(list)
         self.owed: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(self.problem.periods + 1))
         """[period] Units made late less units made early, which serve the late orders first."""
 
     def may_be_late(self, name: str) -> bool:
-        return self.problem.product[name].backorder_cost is not None
+        return self.problem.product[name].backorder_cost is not None and not self.punctual
 
     def make(self, name: str, due: int, units: float) -> float:
         """Returns the units that found no room."""
@@ -93,6 +103,7 @@ class _Shop:
             if not made:
                 return units
             self.used[period] += made * unit.load
+            self.supply[period:] -= made * unit.materials
             unit.made[period] += made
             for at, each in unit.draws.items():
                 self.stock[at] = (
@@ -134,23 +145,31 @@ class _Shop:
 
         The load is kept level for as long as holding or lateness costs less than overtime.
         """
-        if (self.used[due] + units * unit.load <= self.level[due]).all():
+        supplied = self._supplied(unit)
+        if supplied[due] >= units and (self.used[due] + units * unit.load <= self.level[due]).all():
             return due, units
         product, last = self.problem.product[name], self.problem.periods
         holding = self.workload.holding_cost(self.problem.route[name][-1])
         late = (
-            math.inf if product.backorder_cost is None else LATENESS_FACTOR * product.backorder_cost
+            LATENESS_FACTOR * (product.backorder_cost or 0) if self.may_be_late(name) else math.inf
         )
         for room, worth in (self.level, unit.overtime_premium), (self.room, math.inf):
             first = max(1, due - _periods_within(worth, holding, last))
             end = min(last, due + _periods_within(worth, late, last)) + 1
             free = room[first:end, unit.needed] - self.used[first:end, unit.needed]
             fits = (free / unit.load[unit.needed]).min(axis=1, initial=units)
+            fits = np.minimum(fits, supplied[first:end])
             open_ = np.flatnonzero(fits >= min(units, 1e-4))
             if len(open_):
                 index = int(open_[max(0, int(open_.searchsorted(due - first, "right")) - 1)])
                 return first + index, float(fits[index])
         return due, 0
+
+    def _supplied(self, unit: _UnitLoad) -> np.ndarray:
+        """[period] The units that there is material for."""
+        used = np.flatnonzero(unit.materials)
+        lasts = (self.supply[:, used] / unit.materials[used]).min(axis=1, initial=math.inf)
+        return np.minimum.accumulate(lasts[::-1])[::-1]
 
     def _mean_load(self) -> np.ndarray:
         """Over the periods up to the last delivery, and at least what today's crews can do."""
@@ -173,7 +192,8 @@ class _Shop:
         known = self.unit_loads[name]
         if known and all(self.stock[at] > 0 for at in known[-1].draws):
             return known[-1]
-        unit = _UnitLoad([], {}, np.zeros(2 * len(self.place)), 0, defaultdict(float))
+        load, materials = np.zeros(2 * len(self.place)), np.zeros(len(self.draws))
+        unit = _UnitLoad([], {}, load, materials, 0, defaultdict(float))
         wanted = {name: 1.0}
         while wanted:
             each = wanted.pop(product := min(wanted, key=self.rank.__getitem__))
@@ -183,6 +203,7 @@ class _Shop:
                     break
                 each /= 1 - step.scrap
                 unit.work.append((step, each))
+                materials += [each * own.get((product, step.stage), 0) for own in self.draws]
                 place = self.place[step.stage]
                 pay = each * self.workload.pay(step)
                 unit.overtime_premium += pay * self.settings.overtime_premium

@@ -11,7 +11,7 @@ from furnxl.model.demand import ROUNDING_ERROR
 from furnxl.model.errors import Message, OutOfTimeError
 from furnxl.model.limits import title
 from furnxl.model.problem import Problem
-from furnxl.model.records import Order, Record, Stage
+from furnxl.model.records import Expected, Order, Record, Stage
 from furnxl.model.shop_periods import plan_period
 from furnxl.solvers.clock import Clock
 from furnxl.solvers.lp.program import keep_to
@@ -44,6 +44,8 @@ def why_no_plan(workload: Workload, clock: Clock | None) -> list[Message]:
     full = [(c.stage, c.field, c.period) for c in program.ceilings if c.rule in priced]
     short = [(stage, period) for stage, period, rule in program.short_weeks if rule in priced]
     causes = [*_full_stages(problem, full), *_short_weeks(problem, [at for _, at in short])]
+    lacking = dict.fromkeys(name for (name, _), rule in program.materials.items() if rule in priced)
+    causes += (_runs_out(problem, name) for name in lacking)
     stages = (
         listed(dict.fromkeys([at[0].name for at in full] + [at[0].name for at in short]))
         or "the shop"
@@ -63,7 +65,8 @@ def _is_firm(workload: Workload, delivery: Delivery) -> bool:
 
 def _describe(workload: Workload, delivery: Delivery) -> str:
     name, period = delivery
-    rows = [order.source.row for order in _orders(workload, delivery) if order.source]
+    orders = (order for order in _orders(workload, delivery) if not isinstance(order, Expected))
+    rows = [order.source.row for order in orders if order.source]
     where = f" (Demand row{'s' * (len(rows) > 1)} {listed(rows)})" if rows else ""
     units = workload.due[name][period]
     started = workload.problem.start_quantity(name, units)
@@ -142,6 +145,16 @@ def _short_weeks(problem: Problem, shop_periods: list[int]) -> Iterator[Message]
             "Raise Regular hours or Overtime hours there.",
             next(cells, None),
         )
+
+
+def _runs_out(problem: Problem, name: str) -> Message:
+    material = problem.material[name]
+    wait = problem.settings.period_length.covering(material.lead_time)
+    return Message(
+        f'"{name}" runs out, and what is bought now comes in period {wait + 1}. '
+        "Get it sooner, or correct its On hand or Receipts.",
+        material.cell("on_hand"),
+    )
 
 
 def _quoted(names: Iterable[str]) -> str:

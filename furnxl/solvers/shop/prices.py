@@ -22,6 +22,11 @@ def shadow_prices(program: ShopProgram, solution: Solution) -> ShopPrices:
         workers=worth["max_workers"],
         regular_hours=worth["max_regular_hours"],
         overtime_hours=worth["max_overtime_hours"],
+        materials={
+            at: price
+            for at, rule in program.materials.items()
+            if (price := round(solution.duals[rule], DIGITS)) > 0
+        },
         gain=more_room(program, solution) if any(worth.values()) else None,
     )
 

@@ -15,6 +15,7 @@ from furnxl.solvers.lp.program import (
     Variable,
     scaled,
 )
+from furnxl.solvers.lp.supply import keep_within
 from furnxl.solvers.shop.workload import Workload
 
 # The tie-break: what to avoid among equally profitable plans, each for a worker's period of work.
@@ -56,6 +57,9 @@ class ShopProgram(Program):
         self.backorders: dict[tuple[str, int], Variable] = {}
         self.deliveries: dict[tuple[str, int], Rule] = {}
         self.owing: dict[tuple[str, int], Rule] = {}
+        self.finished: dict[tuple[str, int], Variable] = {}
+        """The stock of those that have a Safety stock."""
+        self.below_safety: list[Variable] = []
         self.ceilings: list[Ceiling] = []
         self.short_weeks: list[tuple[Stage, int, Rule]] = []
         """The rules on hours and crews of the periods that the Calendar shortens."""
@@ -77,6 +81,7 @@ class ShopProgram(Program):
                 self._flow(step, following)
             self.keep_to(clock)
             self._delivery(route[-1])
+            self._safety_stock(name)
         self.product_blocks = self.size
         """So far each product is a network of its own, but for Parts. The stages link them."""
         for stage in self.problem.stages:
@@ -86,6 +91,8 @@ class ShopProgram(Program):
                 self._hours(stage, period)
                 self._crew(stage, period)
         self._hiring(clock)
+        self.materials = keep_within(self, workload.scarcity, lambda at, t: self._units(*at, t, 1))
+        """The balance of each scarce one, by name and period."""
         if elastic:
             self.set_costs(self._missed())
 
@@ -143,11 +150,19 @@ class ShopProgram(Program):
                 terms += self._units(use.product, use.stage, period, -use.quantity)
             self.deliveries[name, period] = self.rule(terms, EQUALS, due.get(period, 0) - opening)
 
+    def _safety_stock(self, name: str) -> None:
+        product = self.problem.product[name]
+        for period, units in enumerate(self.workload.safety.get(name, ()), 1):
+            if units:
+                unmade = product.production_cost if period == self.periods[-1] else 0
+                self.below_safety.append(below := self.variable(product.below_safety + unmade))
+                self.rule([(below, -1), (self.finished[name, period], -1)], AT_MOST, -units)
+
     def _stock(self, step: Step) -> dict[int, tuple[Terms, float]]:
         """What leaves the stage's stock in each period, as terms and a constant.
 
         Holding is paid on a period's mean stock. Nothing is spare: the last stock is at most the
-        opening stock.
+        opening stock, or the Safety stock.
         """
         opening, holding = self.workload.opening_stock(step), self.workload.holding_cost(step)
         self.fixed_cost += holding * opening / 2
@@ -157,14 +172,17 @@ class ShopProgram(Program):
         leaving: dict[int, tuple[Terms, float]] = {}
         before: Terms = []
         waits = step is not route[-1] and not any(earlier.on_hand for earlier in route)
+        safety = self.workload.safety.get(step.product) if step is route[-1] else None
         for period in periods:
             after: Terms = []
             if period < periods[-1]:
                 after = [(self._avoided(holding, weight), 1)]
                 if waits:
                     self.waiting.append(after[0][0])
-            elif opening:
-                after = [(self._avoided(holding / 2, weight, opening), 1)]
+            elif most := max(opening, safety[-1] if safety else 0):
+                after = [(self._avoided(holding / 2, weight, most), 1)]
+            if safety and after:
+                self.finished[step.product, period] = after[0][0]
             made = self._units(step.product, step.stage, period, 1 - step.scrap)
             leaving[period] = before + made + scaled(after, -1), opening if period == 1 else 0
             before = after

@@ -7,6 +7,7 @@ from dataclasses import replace
 from furnxl.evaluation.shop_ledger import Decisions, Ledger
 from furnxl.memory import uncollected
 from furnxl.model.errors import FurnxlError, NoPlanError, OutOfTimeError
+from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import HALF_CENT, Lot, ShopPlan, Status
 from furnxl.model.problem import Problem
 from furnxl.solvers import work
@@ -98,6 +99,8 @@ def _optimised(workload: Workload, clock: Clock, limit: Clock, in_fractions: boo
     if best.status == "infeasible":
         raise NoPlanError(why_no_plan(workload, limit))
     _require_plan(best, limit)
+    if _withholds(program, best):
+        best = relaxed = _with_orders_first(program, limit)
     if program.settings.whole_workers and not in_fractions:
         solve = clock.elapsed - started
         spare = 0.9 * clock.left - SETTLING * solve
@@ -114,6 +117,29 @@ def _optimised(workload: Workload, clock: Clock, limit: Clock, in_fractions: boo
         )
     # Crews that are not proved best say little of what one more worker is worth.
     return replace(plan, prices=shadow_prices(program, best if status == "optimal" else relaxed))
+
+
+def _withholds(program: ShopProgram, solution: Solution) -> bool:
+    """Whether a product is short or late while it has Safety stock, as costs alone can make it."""
+    return any(
+        min(solution.values[stock], solution.values[behind[at]]) > TOLERANCE
+        for at, stock in program.finished.items()
+        for behind in (program.shortages, program.backorders)
+        if at in behind
+    )
+
+
+def _with_orders_first(program: ShopProgram, limit: Clock) -> Solution:
+    """No product with Safety stock is then shorter or later than it would be without."""
+    costs = {below: program.costs[below] for below in program.below_safety}
+    program.costs |= dict.fromkeys(costs, 0.0)
+    _require_plan(plain := solve_linear(program, limit, {}), limit)
+    program.costs |= costs
+    for (name, _), units in (*program.shortages.items(), *program.backorders.items()):
+        if name in program.workload.safety:
+            program.bound(units, most=max(plain.values[units], 0))
+    _require_plan(best := solve_linear(program, limit, {}), limit)
+    return best
 
 
 def _require_plan(solution: Solution, limit: Clock) -> None:

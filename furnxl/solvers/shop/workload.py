@@ -10,7 +10,8 @@ from statistics import fmean
 from furnxl.model.demand import ROUNDING_ERROR
 from furnxl.model.plan import Lot, Shortfall
 from furnxl.model.problem import Problem
-from furnxl.model.records import Part, Stage, Step
+from furnxl.model.records import Part, Product, Stage, Step
+from furnxl.model.scarcity import Scarcity
 from furnxl.model.shop_periods import shop_lots, shop_problem
 
 
@@ -35,6 +36,8 @@ class Workload:
         """Units to deliver, by product and period."""
         self.ordered = self._ordered()
         """Those of them that an order needs: a product's earliest."""
+        self.safety = {product.name: self._safety(product) for product in problem.shop_safety}
+        """By period from the first, the finished units that should be in the shop's stock."""
         self.last_period = self._last_periods()
         """After this period, no plan that obeys the rules works on the product."""
 
@@ -77,6 +80,22 @@ class Workload:
         ]
         return fmean(earnings) if earnings else 0
 
+    @cached_property
+    def scarcity(self) -> Scarcity[tuple[str, str]]:
+        """By product and stage, without the materials that last for the most work there can be.
+
+        Empty lots stand in for any that a program may choose.
+        """
+        problem, most = self.problem, dict[tuple[str, str], float]()
+        for name in self.users_first if problem.supply else ():
+            units = sum(self.due.get(name, {}).values()) + max(self.safety.get(name, [0]))
+            units += sum(u.quantity * most[u.product, u.stage] for u in self.uses.get(name, ()))
+            for step in reversed(problem.route[name]):
+                most[name, step.stage] = units = units / (1 - step.scrap)
+        users = {at: problem.bill.of_work(problem.step[at]) for at in most}
+        is_open = any(not lot.quantity for lot in self.lots or ())
+        return Scarcity(problem, users, None if is_open else most, staged=False)
+
     def is_priced(self, name: str, period: int) -> bool:
         """Whether a shortage has a cost. If not, making nothing would be the best plan."""
         product = self.problem.product[name]
@@ -108,6 +127,12 @@ class Workload:
             for row in shortages
         )
 
+    def _safety(self, product: Product) -> list[float]:
+        """On hand that no order takes is in the shop's stock already, if it is a part."""
+        inside = self.demand.spare[product.name] if self.uses.get(product.name) else 0
+        left = self.demand.on_hand_left(product.name, self.problem.periods)
+        return [max(product.safety_stock - (units - inside), 0) for units in left]
+
     def _is_last(self, step: Step) -> bool:
         return step.stage == self.problem.route[step.product][-1].stage
 
@@ -134,14 +159,19 @@ class Workload:
     def _last_periods(self) -> dict[str, int]:
         """Nothing may be left over, so work stops with the last delivery or use as a part.
 
-        The exceptions are a product that may be late, and opening stock, which may be replaced.
+        The exceptions are a product that may be late, Safety stock, and opening stock, which may
+        be replaced.
         """
         problem = self.problem
         last: dict[str, int] = {}
         for name in self.users_first:
             due = self.due.get(name, {})
             may_be_late = due and problem.product[name].backorder_cost is not None
-            if may_be_late or any(map(self.opening_stock, problem.route[name])):
+            if (
+                may_be_late
+                or name in self.safety
+                or any(map(self.opening_stock, problem.route[name]))
+            ):
                 last[name] = problem.periods
             else:
                 last[name] = max([0, *due, *(last[use.product] for use in self.uses.get(name, ()))])

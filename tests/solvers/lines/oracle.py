@@ -6,6 +6,7 @@ furnxl.
 
 import itertools
 import math
+import operator
 from collections import defaultdict
 from functools import cache
 
@@ -21,6 +22,7 @@ def cheapest(problem, extra=lambda period, runs: 0):
     settings, last, products = problem.settings, problem.settings.periods, problem.products
     lines = [_Line(problem, record) for record in problem.lines or [Line(None)]]
     wanted = [[_wanted(problem, product, t) for t in range(last + 1)] for product in products]
+    safety = [[_unsafe(problem, product, t) for t in range(last + 1)] for product in products]
     split = _may_split(problem, lines)
 
     @cache
@@ -29,13 +31,24 @@ def cheapest(problem, extra=lambda period, runs: 0):
         name, levels = products[number].name, wanted[number]
         allowed = line.lots(name)
         reach = last if settings.longest_hold is None else period + settings.longest_hold
-        most = max(levels[: reach + 1])
+        most = max(map(operator.add, levels[: reach + 1], safety[number]))
+        top_up = products[number].safety_stock if any(safety[number]) else 0
         if products[number].backorder_cost is None:
             levels = list(itertools.accumulate(levels, max))
-        ends = range(most + 1) if split else [level for level in levels if level <= most]
+        ends = (
+            range(most + 1)
+            if split
+            else [
+                max(level, 0) + more
+                for level in levels
+                for more in range(top_up + 1)
+                if max(level, 0) + more <= most
+            ]
+        )
         lots = {min(q for q in allowed if made + q >= end) for end in ends if end > made}
         stops = sorted({max(level, 0) for level in levels})
-        if most < stops[-1] and all(b - a in allowed for a, b in itertools.pairwise(stops)):
+        exact = not top_up and all(b - a in allowed for a, b in itertools.pairwise(stops))
+        if most < stops[-1] and exact:
             lots = {units for units in lots if made + units <= most}
         return [units for units in lots if units <= line.max_lot(name)]
 
@@ -56,17 +69,32 @@ def cheapest(problem, extra=lambda period, runs: 0):
     @cache
     def stock_cost(number, period, made):
         product, stock = products[number], made - wanted[number][period]
+        missing = max(safety[number][period] - max(stock, 0), 0)
+        each = _first(product.below_safety_cost, 4 * product.holding_cost)
+        below = missing * (each + product.production_cost * (period == last))
         if stock >= 0:
-            return stock * product.holding_cost
+            return below + stock * product.holding_cost
         if product.backorder_cost is None or (period == last and not settings.orders_may_stay_open):
             return math.inf
-        return -stock * product.backorder_cost
+        return below - stock * product.backorder_cost
 
     def room(period):
         if settings.storage_limit is None:
             return math.inf
-        left = sum(max(p.on_hand - _total(problem.orders, p, period), 0) for p in products)
+        finished = (p for p in products if all(row.part != p.name for row in problem.parts))
+        left = sum(max(p.on_hand - _total(problem.orders, p, period), 0) for p in finished)
         return max(settings.storage_limit - left, 0)
+
+    @cache
+    def supplied(period, levels):
+        made = {
+            p.name: n + _total(problem.firm_lots, p, period)
+            for p, n in zip(products, levels, strict=True)
+        }
+        return all(
+            need(problem, material.name, made) <= there(problem, material, period) + 1e-9
+            for material in problem.materials
+        )
 
     def ways(period, made):
         """(what is then made, the cost of the stock, each line's work), for every choice."""
@@ -83,7 +111,9 @@ def cheapest(problem, extra=lambda period, runs: 0):
                     )
                     if held <= free and all(map(_Line.has_runs, lines, works)):
                         found.append(((*levels, level), cost + paid, free - max(held, 0), works))
-        return [(levels, cost, works) for levels, cost, _, works in found]
+        return [
+            (levels, cost, works) for levels, cost, _, works in found if supplied(period, levels)
+        ]
 
     reached = {(0,) * len(products): {tuple(line.current_setup for line in lines): 0}}
     for period in range(1, last + 1):
@@ -209,6 +239,25 @@ class _Line:
         return self._orders[setup, runs]
 
 
+def need(problem, part, made):
+    """What is taken of a part, given the good units of each product's runs."""
+    total = 0
+    for row in (row for row in [*problem.parts, *problem.sets] if row.part == part):
+        user = next(product for product in problem.products if product.name == row.product)
+        spare = max(user.on_hand - _total(problem.orders, user, problem.settings.periods), 0)
+        units = made[user.name] + max(need(problem, user.name, made) - spare, 0)
+        total += units / (1 - user.scrap) * row.quantity / (1 - row.scrap)
+    return total
+
+
+def there(problem, material, period):
+    """Periods are weeks."""
+    if 7 * (period - 1) >= material.lead_time:
+        return math.inf
+    own = (row for row in problem.receipts if row.material == material.name)
+    return material.on_hand + sum(row.quantity for row in own if row.period <= period)
+
+
 def _first(*values):
     return next((value for value in values if value is not None), None)
 
@@ -230,6 +279,12 @@ def _total(rows, product, period):
 
 def _to_make(problem, product, period):
     return max(_total(problem.orders, product, period) - product.on_hand, 0)
+
+
+def _unsafe(problem, product, period):
+    """The Safety stock that On hand does not cover at the period's end."""
+    left = max(product.on_hand - _total(problem.orders, product, period), 0)
+    return max(product.safety_stock - left, 0) if period else 0
 
 
 def _wanted(problem, product, period):

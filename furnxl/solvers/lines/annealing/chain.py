@@ -92,6 +92,7 @@ class Chain:
         weights = self._weights(1)
         state.cells["hour_weight"], state.cells["run_weight"] = weights[:2]
         state.products["weight"], state.periods["weight"] = weights[2:]
+        state.supply["weight"] = weights[2]
 
     @property
     def cost(self) -> float:
@@ -160,7 +161,7 @@ class Chain:
     @property
     def _sweep(self) -> int:
         """The least work between two adaptations: the plan needs time to answer each."""
-        return 40 * (len(self.state.cells) + len(self.state.products))
+        return 40 * (len(self.state.cells) + len(self.state.products) + len(self.state.pools))
 
     def _anneal(
         self, work: float, stride: int, hot: float, cold: float, rise: float, fall: float

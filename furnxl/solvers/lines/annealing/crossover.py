@@ -28,7 +28,7 @@ class Population:
     ) -> None:
         """`work` is that of settling a child once."""
         self.plant, self._model, self._scale, self._work = plant, model, scale, work
-        linear = plant.problem.may_split and not len(model.heights)
+        linear = plant.problem.may_split and not (len(model.heights) or plant.drop_cost)
         self._resizer = Resizer(plant) if linear else None
         self._random = random.Random(0)
         self.members = list(members)

@@ -26,9 +26,9 @@ class Resized(NamedTuple):
 
 
 class Resizer:
-    """Its columns are the stock and the units owed of each product and period, then the runs.
+    """Its columns are each product and period's stock, units owed and Safety stock, then runs.
 
-    Its rows are the balance of each product and period, then the storage, then the hours.
+    Its rows are the balance of each product and period, then the storage, hours and materials.
     """
 
     def __init__(self, plant: Plant) -> None:
@@ -37,7 +37,7 @@ class Resizer:
         wanted, must = (np.array([*map(level, products)]) for level in (plant.wanted, plant.must))
         most = np.array(
             [
-                [needs.ceiling(needs.most_by(t + 1)) if needs.stops else 0 for t in range(periods)]
+                [needs.ceiling(needs.most_by(t + 1)) if needs.marks else 0 for t in range(periods)]
                 for needs in plant.needs
             ]
         )
@@ -54,6 +54,16 @@ class Resizer:
             (held + 1, held + wanted.size, -1),
             (wanted.size + stock % periods, stock, 1),
         ]
+        safe = np.flatnonzero(plant.safety)
+        columns, carried = len(self._costs) + np.arange(len(safe)), safe % periods < periods - 1
+        self._entries += [
+            (safe, columns, -1),
+            (safe[carried] + 1, columns[carried], 1),
+            (wanted.size + safe % periods, columns, 1),
+        ]
+        self._costs = np.append(self._costs, (plant.holding[:, None] - plant.below_cost).flat[safe])
+        self._least = np.pad(self._least, (0, len(safe)))
+        self._most = np.append(self._most, plant.safety.flat[safe])
 
     def resize(self, batches: Sequence[Batch], clock: Clock) -> Resized | None:
         """The same runs in the same order, or None if no quantities fit them."""
@@ -65,7 +75,8 @@ class Resizer:
             batch._replace(quantity=self.plant.lines[batch.line].needs[batch.product].round_down(q))
             for batch, q in zip(batches, best.values[len(self._costs) :].tolist(), strict=True)
         ]
-        storage, hours = np.split(-best.duals[len(self._demand) :], [self.plant.periods])
+        ends = self.plant.periods * np.array([1, 1 + len(self.plant.lines)])
+        storage, hours, _ = np.split(-best.duals[len(self._demand) :], ends)
         return Resized(sized, hours, storage)
 
     def _matrix(self, batches: Sequence[Batch]) -> Matrix:
@@ -82,10 +93,14 @@ class Resizer:
             (product * periods + period, runs, 1),
             (len(self._demand) + (1 + line) * periods + period, runs, pace),
         ]
+        limits = np.append(plant.storage, self._free_hours(batches))
+        for each, room in plant.materials:
+            run, until = np.nonzero(each[product, None] * (period[:, None] <= range(len(room))))
+            entries.append((len(self._demand) + len(limits) + until, runs[run], each[product[run]]))
+            limits = np.append(limits, room)
         rows, columns, factors = map(
             np.concatenate, zip(*(np.broadcast_arrays(*each) for each in entries), strict=True)
         )
-        limits = np.append(plant.storage, self._free_hours(batches))
         lower = np.append(self._demand, np.full(len(limits), -math.inf))
         return Matrix(
             np.append(self._costs, costs),

@@ -169,6 +169,7 @@ def _lot_for_lot(plant: Plant) -> list[Batch]:
     """Each order in its due period, or the last open one before it, on its quickest line."""
     pace = np.array([np.where(line.can_run, line.pace, np.inf) for line in plant.lines])
     quickest = pace.argmin(axis=0).tolist()
+    wanted = plant.required | (plant.safety.any(axis=1, keepdims=True) & (plant.due >= 0))
     last_open = np.maximum.accumulate(np.where(plant.slots, np.arange(plant.periods), 0), axis=1)
     return [
         Batch(
@@ -177,5 +178,5 @@ def _lot_for_lot(plant: Plant) -> list[Batch]:
             p,
             float(plant.quantity[p, o]),
         )
-        for p, o in np.argwhere(plant.required).tolist()
+        for p, o in np.argwhere(wanted).tolist()
     ]

@@ -3,8 +3,8 @@
 An option is a product on a line that can run it. A cell is one period of one line. A cell holds an
 option at most once: where its quantity is above Max lot, it stands for several runs in a row.
 
-The rules on lots always hold. Hours, Runs per period, Storage limit and forbidden lateness may be
-broken at a penalty, so that the search can pass through such plans.
+The rules on lots always hold. Hours, Runs per period, Storage limit, materials and forbidden
+lateness may be broken at a penalty, so that the search can pass through such plans.
 """
 
 from typing import Any, NamedTuple
@@ -31,8 +31,8 @@ hold once that allows the level `free_from`. `repeat` is the changeover to itsel
 cheapest from another. After the real options comes each line's start, with no product."""
 
 PRODUCT = _record(
-    "holding backorder patience shop_work weight late more_late",
-    "first_option end_option first_stop end_stop first_asked last_asked",
+    "holding backorder patience top_up shop_work weight late more_late",
+    "first_option end_option first_stop end_stop first_draw end_draw first_asked last_asked",
 )
 """`patience` is the share of the periods between two runs in which owing is cheaper than holding.
 `late` is units times periods of lateness that is not allowed, and `weight` its penalty."""
@@ -40,10 +40,17 @@ PRODUCT = _record(
 LOT = _record("quantity asked unit_cost")
 """`asked` differs from `quantity` only during a move."""
 
-STOCK = _record("level new_level wanted peak must most revenue all_sold")
-"""At a period's end: cumulative production; the level that leaves nothing held or owed, and the
-highest such so far; and the least and the most that the rules allow. With a shop, each unit of the
-level up to `all_sold` earns `revenue`: this period's price less the next one's."""
+STOCK = _record("level new_level wanted safe below_cost peak must most revenue all_sold")
+"""At a period's end: cumulative production; the level that leaves nothing held or owed; that with
+Safety stock, what each unit short of it costs, and the highest such level so far; and the least and
+the most that the rules allow. With a shop, each unit of the level up to `all_sold` earns `revenue`:
+this period's price less the next one's."""
+
+POOL = _record("", "first_draw end_draw periods", "touched")
+"""A scarce material or, if it has draws, a stock of parts that passes on what it cannot give."""
+DRAW = _record("units", "pool")
+SUPPLY = _record("over more weight")
+"""A pool in a period: `over` is what has been drawn so far beyond its supply, in usual products."""
 
 CELL = _record(
     "hours old_hours hour_weight run_weight usual_setup",
@@ -59,9 +66,10 @@ PERIOD = _record("stock more_stock weight work more_work work_price overload_pri
 it can have done: each hour pays `work_price`, and `overload_price` too if that is above zero."""
 
 CHAIN = _record(
-    "cost best_cost change penalty hour_weight run_weight late_weight stock_weight unit_hours",
+    "cost best_cost change penalty hour_weight run_weight late_weight stock_weight unit_hours"
+    " drop_cost",
     "seed work broken overfull overdue products cells lots first last",
-    "may_split pooled relot mending",
+    "may_split pooled drawn relot mending",
 )
 """The totals of the plan, and of the move in hand. No penalty fades below these weights."""
 
@@ -79,6 +87,9 @@ class State(NamedTuple):
     cells: Table  # [line times periods + period]
     lots: Table  # [option, period]
     stock: Table  # [product, period]
+    pools: Table  # each before those that it draws on
+    draws: Table  # those of the products, and then of the pools
+    supply: Table  # [pool, period of scarcity]
     order: Table  # [cell, place] an option
     best: Table  # [cell, place] the cheapest plan so far that keeps every rule
     changeovers: Table
@@ -108,6 +119,9 @@ def no_state() -> State:
         cells=np.zeros(0, CELL),
         lots=np.zeros((0, 0), LOT),
         stock=np.zeros((0, 0), STOCK),
+        pools=np.zeros(0, POOL),
+        draws=np.zeros(0, DRAW),
+        supply=np.zeros((0, 0), SUPPLY),
         order=rows,
         best=np.zeros((0, 0), BEST),
         changeovers=np.zeros(0, CHANGEOVER),

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from statistics import fmean
 
 import numpy as np
 
@@ -28,18 +29,22 @@ def empty_state(plant: Plant) -> State:
     chain["may_split"], chain["pooled"] = plant.problem.may_split, np.isfinite(plant.storage).any()
     chain["first"], chain["best_cost"] = plant.periods, math.inf
     chain["unit_hours"] = (options["pace"] * options["step"].clip(1)).max() or 0.01
-    owed = (stock["wanted"].clip(0).sum(axis=1) * plant.backorder).sum()
+    chain["drop_cost"], due = plant.drop_cost, stock["wanted"].clip(0)
+    owed = (due.sum(axis=1) * plant.backorder).sum() + plant.drop_cost * due.max(axis=1).sum()
+    owed += (plant.below_cost * (stock["safe"] - due).clip(0)).sum()
+    products = _products(plant, product, stock)
     chain["cost"] = plant.fixed_cost + owed + _charge_firm_lots(plant, options, cells)
     chain["cost"] += plant.firm_change_cost
     order = np.zeros((len(cells), int(can_run.sum(axis=1).max())), np.int64)
     return State(
         chain=chain,
         options=options,
-        products=_products(plant, product, stock),
+        products=products,
         periods=periods,
         cells=cells,
         lots=lots,
         stock=stock,
+        **_materials(plant, products),
         order=order,
         best=np.zeros(order.shape, records.BEST),
         changeovers=changeovers,
@@ -107,7 +112,7 @@ def _options(plant: Plant, product: Table, line: Table) -> tuple[Table, Table]:
         for name in "pace", "step", "smallest", "largest":
             options[name][at] = getattr(own, name)[runs]
         options["free_from"][at] = [
-            0 if needs.rounds_an_order or not needs.stops else needs.stops[-1] - TOLERANCE
+            0 if needs.rounds_an_order or not needs.marks else needs.marks[-1] - TOLERANCE
             for needs in own.needs.values()
         ]
         for name, matrix in ("cost", own.setup), ("hours", own.setup_hours):
@@ -159,7 +164,8 @@ def _stock(plant: Plant) -> Table:
     )
     for product, own in enumerate(stock):
         own["wanted"], own["must"] = plant.wanted(product), plant.must(product)
-    stock["peak"] = np.maximum.accumulate(stock["wanted"], axis=1).clip(0)
+    stock["safe"], stock["below_cost"] = stock["wanted"] + plant.safety, plant.below_cost
+    stock["peak"] = np.maximum.accumulate(stock["safe"], axis=1).clip(0)
     stock["most"] = stock["peak"][:, reach]
     return stock
 
@@ -172,7 +178,38 @@ def _products(plant: Plant, product_of_option: Table, stock: Table) -> Table:
     products["late"] = stock["must"].clip(0).sum(axis=1)
     products["first_asked"] = NONE
     options = np.bincount(product_of_option, minlength=len(products))
-    for name, counts in ("option", options), ("stop", plant.count):
-        products[f"end_{name}"] = counts.cumsum()
-        products[f"first_{name}"] = counts.cumsum() - counts
+    products["top_up"] = [needs.top_up for needs in plant.needs]
+    _set_ranges(products, "option", options.tolist())
+    _set_ranges(products, "stop", [len(needs.stops) for needs in plant.needs])
     return products
+
+
+def _materials(plant: Plant, products: Table) -> dict[str, Table]:
+    """Each pool counts in its mean draw, so that one penalty suits screws and sheets alike."""
+    scarcity = plant.scarcity
+    users = [scarcity.draws.get(name, {}) for name in plant.names]
+    passes = [pool.passes for pool in scarcity.pools]
+    unit: list[float] = []
+    for pool in range(len(passes)):
+        passed = (own[pool] * unit[above] for above, own in enumerate(passes[:pool]) if pool in own)
+        unit.append(fmean([*(own[pool] for own in users if pool in own), *passed]))
+    draws = [
+        (units * scale / unit[pool], pool)
+        for own, scale in zip([*users, *passes], [1.0] * len(users) + unit, strict=True)
+        for pool, units in own.items()
+    ]
+    pools = np.zeros(len(passes), records.POOL)
+    pools["periods"] = [len(pool.supply) for pool in scarcity.pools]
+    _set_ranges(products, "draw", list(map(len, users)))
+    _set_ranges(pools, "draw", list(map(len, passes)), sum(map(len, users)))
+    supply = np.zeros((len(pools), scarcity.periods), records.SUPPLY)
+    for period, own in enumerate(supply.T, 1):
+        firm = dict(zip(plant.names, plant.firm[:, :period].sum(axis=1).tolist(), strict=True))
+        own["over"] = np.divide(scarcity.over(firm, period), unit)
+    return {"pools": pools, "draws": np.array(draws, records.DRAW), "supply": supply}
+
+
+def _set_ranges(table: Table, name: str, counts: list[int], first: int = 0) -> None:
+    """Where each record's own rows begin and end in another table."""
+    table[f"end_{name}"] = first + np.cumsum(counts, dtype=np.int64)
+    table[f"first_{name}"] = table[f"end_{name}"] - counts

@@ -39,7 +39,7 @@ def list_options(plant: Plant, each: int, clock: Clock) -> Options:
     product, number = np.nonzero(plant.due >= 0)
     by_due = np.argsort(plant.due[product, number], kind="stable")
     product, number = product[by_due], number[by_due]
-    left_open, least = _left_open(plant)[product, number], np.zeros(len(product))
+    left_open, least = plant.unmade_costs[product, number], np.zeros(len(product))
     unlisted = np.full(len(product), np.inf)
     found = [(product[:0], product[:0], product[:0], least[:0])]
     done, size = 0, MOST_CELLS // plant.periods + 1
@@ -84,14 +84,3 @@ def _costs(plant: Plant, place: int, product: Ints, number: Ints) -> Floats:
     allowed = (first[product, number] <= periods) & (periods <= last[product, number])
     allowed &= (line.hours > 0) & (np.array(list(map(len, line.firm))) < line.runs_per_period)
     return np.where(allowed, plant.order_costs(line, periods, product, number), np.inf)
-
-
-def _left_open(plant: Plant) -> Floats:
-    """[product, order]"""
-    costs = np.full(plant.level.shape, np.inf)
-    optional = (plant.due >= 0) & ~plant.required
-    for product in np.flatnonzero(optional.any(axis=1)).tolist():
-        wanted, own = np.sort(plant.wanted(product)), optional[product]
-        owed = plant.periods - wanted.searchsorted(plant.level[product, own])
-        costs[product, own] = plant.backorder[product] * plant.quantity[product, own] * owed
-    return costs

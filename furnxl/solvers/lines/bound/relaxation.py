@@ -39,6 +39,7 @@ class Relaxation:
         weight = options.quantity / self._total[options.product]
         builder.add(self._unlisted[options.product], (weight, unlisted))
         self._stock = self._limit_storage()
+        self._limit_materials()
         self.flows = {
             n: Flow(builder, plant.lines[n], own, own.arcs(arcs)) for n, own in families.items()
         }
@@ -82,6 +83,23 @@ class Relaxation:
         flow.take_hours(period, product, smallest * flow.line.pace[products], surplus)
         builder.add(self._stock[period], (-smallest / self._room, surplus))
         return rows
+
+    def _limit_materials(self) -> None:
+        """On each product's level, as a part of its total, in the periods of scarcity."""
+        builder, plant, options = self._builder, self.plant, self.options
+        if not (scarcity := plant.scarcity):
+            return
+        users = np.array([name in scarcity.draws for name in plant.names])
+        level = builder.variables(users[:, None] & (np.arange(plant.periods) < scarcity.periods))
+        rows, product = builder.rows(level != NONE, equal=True), options.product[options.order]
+        builder.add(rows, (1, level))
+        builder.add(rows[:, 1:], (-1, level[:, :-1]))
+        weight = options.quantity[options.order] / self._total[product]
+        builder.add(rows[product, options.period], (-weight, self.share))
+        for each, room in plant.materials:
+            most = each * self._total
+            rows = builder.rows(room < most.sum(), -(room + TOLERANCE) / most.max())
+            builder.add(rows, (-most[:, None] / most.max(), level[:, : len(room)]))
 
     def _limit_storage(self) -> Ints:
         """[period] Rows that carry the stock on, as a part of the most room that there is."""

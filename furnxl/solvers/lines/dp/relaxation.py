@@ -1,4 +1,4 @@
-"""A plant of one line as a `SingleLine`: whole orders, and no limit on hours or storage.
+"""A plant of one line as a `SingleLine`: whole orders, and no limit on hours, storage or material.
 
 For most books that loses nothing. For the rest it is a relaxation: whatever runs a plan has, each
 order is cheapest made whole in one of them, and a run that this leaves empty can be dropped once no
@@ -32,7 +32,7 @@ class Relaxation:
     def __init__(self, plant: Plant) -> None:
         self.plant, (self.arrays,) = plant, plant.lines
         limited = self.arrays.hours_count or np.isfinite(plant.storage).any() or plant.floors.any()
-        self.is_exact = not limited and not plant.in_pieces.any()
+        self.is_exact = not (limited or plant.scarcity or plant.in_pieces.any())
         ordered = np.flatnonzero(plant.required.any(axis=1))
         firm = [lot for lots in self.arrays.firm for lot in lots]
         self.ordered = len(ordered)

@@ -4,15 +4,9 @@ import math
 
 from furnxl.model.needs import TOLERANCE
 from furnxl.solvers.lines.annealing.kernels.compiled import kernel, uniform
+from furnxl.solvers.lines.annealing.kernels.materials import draw
+from furnxl.solvers.lines.annealing.kernels.penalties import excess
 from furnxl.solvers.lines.annealing.state import NONE, State
-
-BROKEN = TOLERANCE / 2
-
-
-@kernel
-def excess(amount: float, least: float) -> float:
-    """By how much a limit is passed. A hair over counts as `least`, or no penalty would mend it."""
-    return amount + least if amount > BROKEN else 0.0
 
 
 @kernel
@@ -94,18 +88,20 @@ def runs_for(state: State, option: int, units: float) -> int:
 
 @kernel
 def _whole_orders(state: State, option: int, made: float, aim: float, most: float) -> float:
-    """The lot that makes the orders up to the level `aim`, but at least one; or 0."""
+    """The lot that makes the orders up to the level `aim`, and tops up, or else one; or 0."""
     product = state.products[state.options[option].product]
     aim = min(aim, made + state.options[option].largest)
     low, high = product.first_stop, product.end_stop
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if state.stops[middle] <= aim + TOLERANCE else (low, middle)
-    if low > product.first_stop and state.stops[low - 1] > made + TOLERANCE:
-        low -= 1
-    if low == product.end_stop or state.stops[low] > most + TOLERANCE:
-        return 0.0
-    units = round_up(state, option, state.stops[low] - made)
+    end = state.stops[low - 1] if low > product.first_stop else 0.0
+    end = max(end, min(end + product.top_up, aim))
+    if end <= made + TOLERANCE:
+        if low == product.end_stop or state.stops[low] > most + TOLERANCE:
+            return 0.0
+        end = state.stops[low]
+    units = round_up(state, option, end - made)
     return units if units <= state.options[option].largest + TOLERANCE else 0.0
 
 
@@ -124,6 +120,23 @@ def _lot(state: State, option: int, period: int, made: float, aim: float) -> flo
         units = _whole_orders(state, option, made, aim, most)
     held_too_long = made + units > most + TOLERANCE and most < own.free_from
     return 0.0 if held_too_long else units
+
+
+@kernel
+def _within(stock: float, safety: float) -> float:
+    return min(max(stock, 0.0), safety)
+
+
+@kernel
+def _dropped(state: State, product: int) -> float:
+    """What the change in the product's largest backlog costs."""
+    own, new, old = state.products[product], 0.0, 0.0
+    for period in range(len(state.periods)):
+        stock = state.stock[product, period]
+        level = stock.new_level if own.first_asked <= period <= own.last_asked else stock.level
+        new, old = max(new, stock.wanted - level), max(old, stock.wanted - stock.level)
+    state.chain[0].work += len(state.periods) // 2
+    return float(state.chain[0].drop_cost * (new - old))
 
 
 @kernel
@@ -154,6 +167,11 @@ def settle(state: State, product: int) -> None:
         new, old = made - stock.wanted, stock.level - stock.wanted
         held = max(new, 0.0) - max(old, 0.0)
         cost += own.holding * held + own.backorder * (held - new + old)
+        if own.top_up:
+            safety = stock.safe - stock.wanted
+            cost += stock.below_cost * (_within(old, safety) - _within(new, safety))
+        if period < state.supply.shape[1] and new != old:
+            draw(state, own.first_draw, own.end_draw, period, new - old)
         late += max(stock.must - made, 0.0) - max(stock.must - stock.level, 0.0)
         if chain.pooled:
             state.periods[period].more_stock += held
@@ -163,7 +181,7 @@ def settle(state: State, product: int) -> None:
             break
         period += 1
     own.last_asked, own.more_late = min(period, len(state.periods) - 1), late
-    chain.change += cost
+    chain.change += cost + (_dropped(state, product) if chain.drop_cost else 0.0)
     chain.penalty += own.weight * (excess(own.late + late, 1.0) - excess(own.late, 1.0))
     chain.first, chain.last = min(chain.first, own.first_asked), max(chain.last, own.last_asked)
     chain.work += (own.last_asked - own.first_asked + 3) * (1 + own.end_option - own.first_option)

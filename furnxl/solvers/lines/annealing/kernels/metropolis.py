@@ -3,10 +3,11 @@
 import math
 
 from furnxl.model.needs import TOLERANCE
-from furnxl.solvers.lines.annealing.kernels import order
+from furnxl.solvers.lines.annealing.kernels import materials, order
 from furnxl.solvers.lines.annealing.kernels.compiled import kernel, uniform
-from furnxl.solvers.lines.annealing.kernels.lots import BROKEN, ask, excess, relot, runs_for, settle
+from furnxl.solvers.lines.annealing.kernels.lots import ask, relot, runs_for, settle
 from furnxl.solvers.lines.annealing.kernels.moves import propose
+from furnxl.solvers.lines.annealing.kernels.penalties import BROKEN, adapted, excess
 from furnxl.solvers.lines.annealing.state import NONE, State
 
 MOVE_WORK = 20
@@ -107,6 +108,8 @@ def _is_accepted(state: State, threshold: float, starting: bool) -> bool:
         settle(state, state.touched_products[at])
     if chain.pooled and chain.products:
         _pool(state)
+    if chain.drawn:
+        materials.charge(state)
     if not _resize(state) or chain.change + chain.penalty + _cell_penalty(state) > threshold:
         return False
     if starting:
@@ -146,6 +149,8 @@ def _finish(state: State, keep: bool) -> None:
     for cut in range(len(state.heights)):
         height = state.heights[cut]
         height.old = height.new = height.new if keep else height.old
+    if chain.drawn:
+        materials.finish(state, keep)
     chain.cost += keep * chain.change
     chain.products = chain.cells = chain.lots = chain.last = 0
     chain.first, chain.change, chain.penalty, chain.relot = len(state.periods), 0.0, 0.0, False
@@ -153,33 +158,27 @@ def _finish(state: State, keep: bool) -> None:
 
 
 @kernel
-def _adapted(weight: float, broken: bool, usual: float, rise: float, fall: float) -> float:
-    return min(weight * rise, usual * 1e7) if broken else max(weight * fall, usual)
-
-
-@kernel
 def _adapt(state: State, rise: float, fall: float) -> None:
-    """A penalty grows while its rule is broken, and fades while it is kept."""
-    chain, broken = state.chain[0], 0
+    chain, broken = state.chain[0], materials.adapt(state, rise, fall)
     chain.overfull = chain.overdue = 0
     for at in range(len(state.cells)):
         cell = state.cells[at]
         long, crowded = cell.hours > BROKEN, cell.runs > cell.slots
-        cell.hour_weight = _adapted(cell.hour_weight, long, chain.hour_weight, rise, fall)
-        cell.run_weight = _adapted(cell.run_weight, crowded, chain.run_weight, rise, fall)
+        cell.hour_weight = adapted(cell.hour_weight, long, chain.hour_weight, rise, fall)
+        cell.run_weight = adapted(cell.run_weight, crowded, chain.run_weight, rise, fall)
         if (long or crowded) and cell.slots:
             state.overfull[chain.overfull] = at
             chain.overfull += 1
         broken += long or crowded
     for at in range(len(state.products)):
         own = state.products[at]
-        own.weight = _adapted(own.weight, own.late > BROKEN, chain.late_weight, rise, fall)
+        own.weight = adapted(own.weight, own.late > BROKEN, chain.late_weight, rise, fall)
         if own.late > BROKEN:
             state.overdue[chain.overdue] = at
             chain.overdue += 1
     for at in range(len(state.periods)):
         pool = state.periods[at]
-        pool.weight = _adapted(pool.weight, pool.stock > BROKEN, chain.stock_weight, rise, fall)
+        pool.weight = adapted(pool.weight, pool.stock > BROKEN, chain.stock_weight, rise, fall)
         broken += pool.stock > BROKEN
     chain.broken = broken + chain.overdue
 

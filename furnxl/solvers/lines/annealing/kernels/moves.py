@@ -5,8 +5,10 @@ A block is a few consecutive runs. Most are a family's: those that cheap changeo
 
 import math
 
+import numpy as np
+
 from furnxl.model.needs import TOLERANCE
-from furnxl.solvers.lines.annealing.kernels import order
+from furnxl.solvers.lines.annealing.kernels import materials, order
 from furnxl.solvers.lines.annealing.kernels.compiled import below, kernel, uniform
 from furnxl.solvers.lines.annealing.kernels.lots import ask, neighbour
 from furnxl.solvers.lines.annealing.state import NONE, State
@@ -64,7 +66,7 @@ def _destination(state: State, option: int, period: int) -> tuple[int, int]:
         other, when = neighbour(state, product, period, 1 if uniform(state) < 0.5 else -1)
         if other != NONE:
             return int(state.options[other].line), when
-    if draw > 0.9 and state.stock[product, len(state.periods) - 1].must <= 0:
+    if draw > 0.9 and (own.top_up or state.stock[product, len(state.periods) - 1].must <= 0):
         return int(state.options[option].line), len(state.periods)
     other = option
     if own.end_option - own.first_option > 1 and uniform(state) < 0.5:
@@ -75,10 +77,15 @@ def _destination(state: State, option: int, period: int) -> tuple[int, int]:
 
 @kernel
 def _in_time(state: State, product: int, period: int, when: int) -> float:
-    """The units that are only stock until the later period, or are owed since the earlier."""
+    """The units that are only stock until the later period, or are owed since the earlier.
+
+    As a rule, Safety stock counts as due.
+    """
     units = math.inf if when > period else 0.0
+    safely = state.products[product].top_up > 0 and uniform(state) < 0.8
     for between in range(min(period, when), min(max(period, when), len(state.periods))):
-        stock = state.stock[product, between].level - state.stock[product, between].wanted
+        own = state.stock[product, between]
+        stock = own.level - (own.safe if safely else own.wanted)
         units = min(units, stock) if when > period else max(units, -stock)
     return units
 
@@ -109,6 +116,14 @@ def _units_in(state: State, option: int, hours: float) -> float:
 
 
 @kernel
+def _material_for(state: State, option: int, first: int, end: int) -> float:
+    """The units that there is material for in those periods, rounded down."""
+    own = state.options[option]
+    units = materials.room(state, own.product, first, end)
+    return float(own.step * np.floor(units / own.step + TOLERANCE) if own.step else units)
+
+
+@kernel
 def _amount(state: State, option: int, period: int, other: int, when: int, how: int) -> float:
     held = state.lots[option, period].asked
     if how == IN_TIME:
@@ -116,8 +131,12 @@ def _amount(state: State, option: int, period: int, other: int, when: int, how: 
     if how == WHAT_FITS and when < len(state.periods):
         cell = order.cell_of(state, other, when)
         setup = 0.0 if state.lots[other, when].asked else state.options[other].entry_hours
-        return _units_in(state, other, -state.cells[cell].hours - setup * 2 * uniform(state))
+        units = _units_in(state, other, -state.cells[cell].hours - setup * 2 * uniform(state))
+        return min(units, _material_for(state, other, when, period))
     if how == WHAT_IS_OVER:
+        room = _material_for(state, option, period, when)
+        if room < 0:
+            return -room
         over = state.cells[order.cell_of(state, option, period)].hours
         if over > 0:
             return -_units_in(state, option, -over)
@@ -226,6 +245,7 @@ def _add(state: State, cell: int, option: int) -> None:
         draw = uniform(state)
         if draw < 0.4:
             unmade = min(unmade, _units_in(state, option, -own.hours))
+            unmade = min(unmade, _material_for(state, option, period, len(state.periods)))
         elif draw < 0.8:
             unmade *= uniform(state) ** 2
         if draw > 0.3 and own.count and uniform(state) < 0.5:

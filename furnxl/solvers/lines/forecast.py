@@ -1,0 +1,104 @@
+"""The lines' plan for a book with a forecast: as much of that as fits behind the real orders.
+
+A short search plans the real orders alone. A second keeps each of them as early as that, and makes
+all the forecast that it can in time. The rest is dropped, and what is kept is planned like orders.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from furnxl.evaluation.as_demanded import as_demanded
+from furnxl.evaluation.check import cost_if_sound
+from furnxl.evaluation.forecast import as_delivered, lateness, without, without_unserved
+from furnxl.evaluation.sequence import Evaluation
+from furnxl.model.errors import NoPlanError, OutOfTimeError
+from furnxl.model.needs import TOLERANCE
+from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem, with_periods
+from furnxl.model.records import Order
+from furnxl.solvers.clock import Clock
+from furnxl.solvers.lines.annealing import Annealer
+from furnxl.solvers.lines.annealing.search import HOT, WARM
+from furnxl.solvers.lines.horizon import sequence_lines
+from furnxl.solvers.lines.methods import SMALL_MIP, Found, find_lots
+from furnxl.solvers.lines.plant import Plant
+
+ORDERS_SHARE, TRIAL_SHARE = 0.08, 0.15
+"""Of the work left, for the two short searches."""
+SMALL_BOOK = 300
+"""Up to so many orders, the whole forecast is tried even where the second search dropped some."""
+
+
+def sequence_with_forecast(problem: Problem, clock: Clock, effort: float) -> tuple[Problem, Found]:
+    """As `sequence_lines`. The problem that it returns says what was dropped."""
+    if not problem.expected or cost_if_sound(problem, as_demanded(problem)) is not None:
+        return sequence_lines(problem, clock, effort)
+    bare, short = without(problem, problem.expected), clock.share(ORDERS_SHARE).silent()
+    try:
+        longer, first = sequence_lines(replace(bare, last_plan=None), short)
+    except OutOfTimeError:
+        return sequence_lines(bare, clock, effort)
+    if longer.periods > problem.periods:
+        problem, bare = (with_periods(one, longer.periods) for one in (problem, bare))
+    orders = as_delivered(problem, first.lots)
+    lots = _most_forecast(problem, orders, clock.share(TRIAL_SHARE).silent()) or first.lots
+    kept, whole = without_unserved(problem, lots, orders), None
+    if kept is not problem and len(problem.demand.orders) <= SMALL_BOOK:
+        with suppress(NoPlanError):
+            whole = find_lots(Plant(problem, steady=True), clock.share(0.5), False, effort)
+    try:
+        kept, found = sequence_lines(kept, clock, effort, lots)
+    except NoPlanError:
+        kept, found = sequence_lines(bare, clock, effort, first.lots)
+    if whole and _is_no_worse(problem, whole.lots, kept, found.lots):
+        return problem, whole
+    return kept, found
+
+
+def _is_no_worse(whole: Problem, lots: list[Lot], kept: Problem, rival: list[Lot]) -> bool:
+    """Whether `lots` make all the forecast, if late, with the real orders no later for it."""
+    all_made = not Evaluation(whole, lots).open
+    return all_made and lateness(whole, lots) <= lateness(kept, rival) + TOLERANCE
+
+
+def _most_forecast(problem: Problem, orders: list[Order], clock: Clock) -> list[Lot] | None:
+    """Runs that have `orders` on time, if any turn up."""
+    products = [
+        replace(one, backorder_cost=0, safety_stock=0, lead_time=0) for one in problem.products
+    ]
+    settings = replace(
+        problem.settings, periods=problem.periods, orders_may_stay_open=True, split_orders=True
+    )
+    real = replace(
+        problem, products=products, orders=orders, forecast=(), dropped=(), settings=settings
+    )
+    forecast = (Order(row.product, row.period, row.quantity) for row in problem.expected)
+    trial = replace(real, orders=[*orders, *forecast])
+    if not trial.has_runs_to_plan:
+        return None
+    floors = {
+        name: np.cumsum([due.get(period, 0) for period in range(problem.periods + 1)]).tolist()
+        for name, due in real.demand.due.items()
+    }
+    plant = Plant(trial, floors)
+    plant.drop_cost = _above_any_cost(plant)
+    if plant.mip_size <= SMALL_MIP:
+        from furnxl.solvers.lines.mip import Mip  # PuLP and HiGHS are slow to import.
+
+        lots, _ = Mip(plant).solve(proof := clock.share(0.6), None)
+        if proof.left:
+            return lots
+    annealer = Annealer(plant, clock)
+    annealer.run(annealer.quick, [HOT], clock.share(0.3))
+    if annealer.lots is None or without_unserved(problem, annealer.lots, orders) is not problem:
+        annealer.run(20 * annealer.quick, [WARM], clock)
+    return annealer.lots
+
+
+def _above_any_cost(plant: Plant) -> float:
+    """Of making one more unit: two changeovers, the unit, and holding it all the while."""
+    setup = max(line.setup.max(where=np.isfinite(line.setup), initial=0) for line in plant.lines)
+    unit = max(line.unit_cost.max() for line in plant.lines)
+    return float(1 + 2 * setup + unit + plant.periods * plant.holding.max())
