@@ -144,7 +144,8 @@ def _validation(field: Field, area: Area) -> Validation | None:
     if field.names_from:
         names = field.names_from, Area(1, 0, MOST_NAMES, 0)
         message = f"Choose a name from the list, or add it to {field.names_from} first."
-        return Validation(area, "list", "" if field.or_family else message, choices_from=names)
+        is_open = field.or_family or field.or_part
+        return Validation(area, "list", "" if is_open else message, choices_from=names)
     match field.kind:
         case "yes or no" | "choice":
             message = f"Choose {listed(field.choices, last='or')}."

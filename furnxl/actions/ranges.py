@@ -65,7 +65,7 @@ def plan_of_ranges(
 def _has_sheets(cells: Book) -> bool:
     """In a workbook that states no version, a column Setup cost may be the user's own."""
     tables = find_tables(cells, Findings([grid.name for grid in cells.grids]), read_options(cells))
-    if not {"Products", "Demand"} <= tables.keys():
+    if "Products" not in tables or not tables.keys() & {"Demand", "Forecast"}:
         return False
     if tables.keys() & {"Setups", "Stages", "Routing"}:
         return True

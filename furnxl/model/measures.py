@@ -69,6 +69,7 @@ PERIOD = Measure("period", whole=True, least=1)
 PIECES = Measure("pieces", adds_up=True)
 MONEY = Measure("money")
 HOURS = Measure("hours")
+LOSS = Measure("share", below_one=True)
 
 Period = Annotated[int, PERIOD]
 Periods = Annotated[int, Measure("periods", whole=True, least=1)]
@@ -96,7 +97,7 @@ Minutes = Annotated[float, Measure("minutes")]
 Seconds = Annotated[float, Measure("seconds")]
 
 Share = Annotated[float, Measure("share")]
-Loss = Annotated[float, Measure("share", below_one=True)]
+Loss = Annotated[float, LOSS]
 
 
 def _measures(kind: type) -> Mapping[str, Measure]:

@@ -47,10 +47,19 @@ class Field:
     """A setting that says how the other sheets are read. No scenario can change it."""
     or_family: bool = False
     """A Family may stand in place of a product."""
+    or_part: bool = False
+    """So may a material, or a part that no sheet lists."""
+    timeless: bool = False
+    """A time in its title would mean so many days' worth, which is no number of units."""
     bare: bool = False
     """No unit follows its title, which is the first word of others: `Line hrs` is not a Line."""
     since: int = 1
     """The Format version that brought it."""
+
+    @property
+    def listed_on(self) -> tuple[str, ...]:
+        """The titles of all the sheets that may list its names."""
+        return (self.names_from, *["Materials"] * self.or_part) if self.names_from else ()
 
     @property
     def if_blank(self) -> str:

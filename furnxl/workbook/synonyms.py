@@ -11,6 +11,7 @@ _SHEETS = {
     "Products": "Product, Items, SKUs, Articles, Product list, Item list, Item master, "
     "Product master",
     "Demand": "Demands, Orders, Order book, Sales orders, Open orders, Customer orders",
+    "Forecast": "Forecasts, Sales forecast, Demand forecast",
     "Setups": "Setup, Changeovers, Changeover, Setup costs, Setup cost, Changeover costs, "
     "Changeover cost, Setup matrix, Changeover matrix",
     "Setup Hours": "Setup times, Setup time, Changeover hours, Changeover times, Changeover time",
@@ -25,6 +26,8 @@ _SHEETS = {
     "Stages": "Work centers, Work centres, Departments",
     "Routing": "Routings, Routes",
     "Parts": "BOM, Bill of materials, Components",
+    "Materials": "Material, Raw materials, Material list, Bought parts, Purchased parts",
+    "Receipts": "Scheduled receipts, Open purchase orders, Open POs",
     "Setup Rules": "Setup rule, Changeover rules, Changeover rule",
     "Setup Log": "Setups log, Setup history, Changeover log, Changeovers log, Changeover history",
 }
@@ -54,6 +57,7 @@ _FIELDS = {
     "Backorder cost": "Backlog cost, Late cost, Lateness cost, Late penalty",
     "On hand": "Stock, In stock, Inventory, Opening stock, Initial stock, Opening inventory, "
     "Initial inventory, Stock on hand, Qty on hand, Quantity on hand, On hand qty",
+    "Safety stock": "Buffer stock, Safety inventory",
     "Family": "Product family, Suite, Setup family, Setup group",
     "Min lot": "Minimum lot, Min lot size, Minimum lot size, Min batch, Min batch size",
     "Lot multiple": "Batch multiple, Lot size multiple",

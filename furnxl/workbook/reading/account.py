@@ -10,6 +10,7 @@ from furnxl.workbook.fields import title_key
 from furnxl.workbook.grid import Book
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.tables.place import Layout, content_at
+from furnxl.workbook.reading.tables.titles import Titles
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.schema.exports import BEARING, BEARING_SHEETS, words_of
 
@@ -41,24 +42,27 @@ def report_unread(book: Book, layouts: Mapping[str, Layout], findings: Findings)
         _unread_columns(layout, findings)
     read = {layout.sheet for layout in layouts.values()}
     unread = [grid.name for grid in book.grids if not schema.table_for(grid.name) and grid.rows]
+    forms = [pair for title in layouts for pair in BEARING_SHEETS.get(title, {}).items()]
     for name in (name for name in (*unread, *book.other_sheets) if name not in read):
-        for form, advice in BEARING_SHEETS.items():
-            if re.fullmatch(form, words_of(name)) and schema.DEMAND.title in layouts:
+        for form, advice in forms:
+            if re.fullmatch(form, words_of(name)):
                 findings.warn(f'The sheet "{name}" is not read. {advice} Or else rename it.')
                 break
 
 
 def _unread_columns(layout: Layout, findings: Findings) -> None:
-    row, titles = layout.header
+    """One that the Format version leaves alone has been told already."""
+    (row, titles), table = layout.header, schema.table_for(layout.table.title) or layout.table
+    newer = Titles(field for field in table.columns if field not in layout.table.columns)
     taken = {*layout.columns.values(), *layout.aids, *layout.across}
     knows_open = {"Open quantity", "Delivered", "Status"} & {*layout.aids.values()}
     for column, title in enumerate(map(text_of, titles), 1):
         for form, advice in BEARING.get(layout.table.title, {}).items():
-            if column in taken or not re.fullmatch(form, words_of(title)):
+            if column in taken or not re.fullmatch(form, words_of(title)) or newer.match(title):
                 continue
             contents = (content_at(cells, column) for _, cells in layout.rows)
             if any(not is_blank(c) and c not in _NOTHING for c in contents) and not (
-                knows_open and "shipped" in advice
+                knows_open and "open quantity" in advice
             ):
                 findings.warn(
                     f'the column "{title}" is not read. {advice}', layout.cell(row, column)

@@ -35,17 +35,17 @@ class _Base(NamedTuple):
     layouts: dict[str, Layout]
     options: Options
     scenarios: Iterable[Sequence[Change]]
+    unread: Unread
 
 
 @uncollected()
 def parse(book: Book, overrides: Sequence[str] = ()) -> Problem:
     """Read `book`, changing the settings that `overrides` name, each as `Setting=value`."""
-    (base, layouts, options, groups), warnings = read_as_stated(
-        book, overrides, partial(_base, book, overrides)
-    )
+    read, warnings = read_as_stated(book, overrides, partial(_base, book, overrides))
+    base = read.problem
     if warnings:
         base = replace(base, warnings=(*warnings, *base.warnings))
-    scenarios = [_scenario(book, layouts, options, overrides, changes, base) for changes in groups]
+    scenarios = [_scenario(book, read, overrides, changes, base) for changes in read.scenarios]
     return replace(base, scenarios=scenarios) if scenarios else base
 
 
@@ -66,31 +66,31 @@ def _base(book: Book, overrides: Sequence[str], unread: Unread) -> _Base:
     if (rows := layouts.get(schema.SCENARIOS.title)) and not findings.partial:
         for change in read_changes(rows, parts, reader):
             groups.setdefault(change.scenario, []).append(change)
-    return _Base(_problem(parts, layouts, findings), layouts, options, groups.values())
+    return _Base(
+        _problem(parts, layouts, findings, unread), layouts, options, groups.values(), unread
+    )
 
 
 def _scenario(
-    book: Book,
-    layouts: dict[str, Layout],
-    options: Options,
-    overrides: Sequence[str],
-    changes: Sequence[Change],
-    base: Problem,
+    book: Book, read: _Base, overrides: Sequence[str], changes: Sequence[Change], base: Problem
 ) -> Scenario:
+    layouts, options = read.layouts, read.options
     findings, edits = Findings([grid.name for grid in book.grids]), Edits(layouts, changes, base)
     try:
         parts = read_parts(layouts, overrides, Reader(findings, options), edits)
-        changed, errors = _problem(parts, layouts, findings), None
+        changed, errors = _problem(parts, layouts, findings, read.unread), None
     except InputError as error:
         changed, errors = None, error.messages
     cell = changes[0].source.cell("scenario")
     return Scenario(changes[0].scenario, edits.words, cell, base, changed, errors or ())
 
 
-def _problem(parts: dict[str, Any], layouts: dict[str, Layout], findings: Findings) -> Problem:
+def _problem(
+    parts: dict[str, Any], layouts: dict[str, Layout], findings: Findings, unread: Unread
+) -> Problem:
     sets = set_names(Inputs(**parts))
     if not (layouts.keys() | findings.partial) & {"Stages", "Routing"}:
-        _set_shop_aside(parts, sets, findings)
+        _set_shop_aside(parts, sets, (schema.MATERIALS.title, None) not in unread, findings)
     for order in (order for order in parts["orders"] if order.product in sets) if sets else ():
         why = "An order for a set is one for its parts"
         findings.changed(order.source.sheet, order.source.row, why, order.product)
@@ -104,11 +104,14 @@ def _problem(parts: dict[str, Any], layouts: dict[str, Layout], findings: Findin
     return problem
 
 
-def _set_shop_aside(parts: dict[str, Any], sets: set[str], findings: Findings) -> None:
+def _set_shop_aside(
+    parts: dict[str, Any], sets: set[str], may_buy: bool, findings: Findings
+) -> None:
     """Clearing Stages and Routing plans the line alone; what refers to them is no error."""
     why = "not used, since the workbook has no Stages and Routing."
-    rows = parts["parts"]
-    used = {row.product for row in rows} if parts["materials"] else sets
+    rows, products = parts["parts"], {product.name for product in parts["products"]}
+    buys = may_buy and any(row.part not in products for row in rows)
+    used = {row.product for row in rows} if buys else sets
     parts["parts"] = tuple(replace(row, stage="") for row in rows if row.product in used)
     if unused := [row for row in rows if row.product not in used]:
         what = "Parts, but for its sets, is" if sets else "Parts is"

@@ -17,8 +17,8 @@ from furnxl.workbook.reading.sheets.calendar import read_calendar
 from furnxl.workbook.reading.sheets.changeovers import read_changeovers
 from furnxl.workbook.reading.sheets.days_off import DaysOff
 from furnxl.workbook.reading.sheets.firm_lots import placed
-from furnxl.workbook.reading.sheets.forecast import read_forecast
-from furnxl.workbook.reading.sheets.orders import check_periods, in_periods
+from furnxl.workbook.reading.sheets.forecast import find_months, read_forecast
+from furnxl.workbook.reading.sheets.orders import check_periods, with_overdue
 from furnxl.workbook.reading.sheets.rows import Reader, Values
 from furnxl.workbook.reading.sheets.settings import read_settings
 from furnxl.workbook.reading.sheets.wide import read_wide
@@ -47,13 +47,15 @@ def read_parts(
         if table is schema.FIRM_LOTS:
             rows = list(placed(rows, settings, reader.findings))
         if table is schema.RECEIPTS:
-            rows = list(in_periods(rows, table, settings, reader.findings))
+            rows = with_overdue(rows, table, settings, reader.findings)
         parts[table.name] = tuple(table.record(**row) for row in rows)
 
     def long_or_wide(table: Table) -> list[Values]:
-        if (at := layouts.get(table.title)) and at.across:
-            return list(edits.rows(table, read_wide(at, settings, reader, units), settings, parts))
-        return finished(table, rows_of(table))
+        at = layouts.get(table.title)
+        rows = list(read_wide(at, settings, reader, units)) if at and at.across else rows_of(table)
+        if at and table is schema.FORECAST:
+            find_months(rows, at, settings, reader.findings)
+        return finished(table, rows)
 
     # Settings name a product, and the lists' units need the settings.
     early = [(table, rows_of(table)) for table in lists if table not in late]
@@ -72,9 +74,10 @@ def read_parts(
             calendar = finished(table, rows)
         else:
             add(table, rows)
-    orders = in_periods(long_or_wide(schema.DEMAND), schema.DEMAND, settings, reader.findings)
+    orders = with_overdue(long_or_wide(schema.DEMAND), schema.DEMAND, settings, reader.findings)
     parts["orders"] = tuple(Order(**row) for row in orders)
-    parts["forecast"] = read_forecast(long_or_wide(schema.FORECAST), settings, reader.findings)
+    forecast = read_forecast(long_or_wide(schema.FORECAST), settings, reader.findings)
+    parts["forecast"] = tuple(forecast)
     if (at := layouts.get(schema.CALENDAR.title)) and END_DATE in at.table.columns:
         days_off = DaysOff(settings, bool(parts["stages"]), reader.findings)
         calendar = list(days_off.taken_from(calendar))
@@ -95,11 +98,13 @@ def _calendar(
 ) -> tuple[CalendarRow, ...]:
     if not rows:
         return ()
-    work = (*parts["orders"], *parts.get("firm_lots", ()))
+    work = (*parts["orders"], *parts["forecast"], *parts.get("firm_lots", ()))
     due = [settings.periods] if settings.periods else [row.period for row in work if row.quantity]
     last = max((period for period in due if PERIOD.holds(period)), default=1)
     may_be_late = any(product.backorder_cost is not None for product in parts["products"])
-    open_ended = may_be_late and not settings.periods
+    open_ended = (
+        may_be_late or any(row.month for row in parts["forecast"])
+    ) and not settings.periods
     return tuple(read_calendar(rows, settings, parts["lines"], last, open_ended, findings))
 
 

@@ -18,6 +18,7 @@ from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.sheets.settings import sheet_entries, stated_version
 from furnxl.workbook.reading.tables.choice import choose_sheet, has_rows
 from furnxl.workbook.reading.tables.layout import Key, Unread, find_list
+from furnxl.workbook.reading.tables.listed import listed_on
 from furnxl.workbook.reading.tables.place import Layout, content_at
 from furnxl.workbook.reading.values.column import is_blank
 from furnxl.workbook.schema.columns import END_DATE
@@ -61,7 +62,7 @@ def read_as_stated(
     filled = [use for use in uses if use.is_filled]
     if version:
         return read(_newer_than(version)), list(_left_alone(filled, version))
-    empty = frozenset(use.key for use in uses if not use.is_filled)
+    empty = frozenset(use.key for use in uses) - {use.key for use in filled}
     if not filled:
         return read(empty), []
     try:
@@ -138,6 +139,7 @@ def _uses(book: Book) -> Iterator[_Use]:
     for table in schema.TABLES:
         if table.since > 1 and (grid := choose_sheet(table, book, Findings(()))):
             yield _sheet(table, grid)
+    yield from _bought_parts(book)
     for table in schema.TABLES:
         if newer := [field for field in _fields(table) if field.since > table.since]:
             yield from _on_the_sheet(table, newer, book)
@@ -153,6 +155,25 @@ def _sheet(table: Table, grid: Grid) -> _Use:
         lambda cell: cell.startswith(sheet_prefix(grid.name)),
         has_rows(table, grid),
     )
+
+
+def _bought_parts(book: Book) -> Iterator[_Use]:
+    """Without a shop, version 1 passes over the bills. Their bought parts came with Materials."""
+    for table in (schema.MATERIALS, schema.STAGES, schema.ROUTING):
+        if (grid := choose_sheet(table, book, Findings(()))) and has_rows(table, grid):
+            return
+    if (parts := find_list(schema.PARTS, book, Findings(()))) and "part" in parts.columns:
+        is_product = listed_on(find_list(schema.PRODUCTS, book, Findings(())), families=False)
+        rows = zip(parts.rows, parts.texts("part"), strict=True)
+        for row in [row for (row, _), part in rows if part and not is_product(part)][:1]:
+            yield _Use(
+                (schema.MATERIALS.title, None),
+                schema.MATERIALS.since,
+                f"what is bought on {parts.sheet}",
+                parts.cell(row, parts.columns["part"]),
+                lambda cell: cell.startswith(sheet_prefix(parts.sheet)),
+                True,
+            )
 
 
 def _on_the_sheet(table: Table, fields: Sequence[Field], book: Book) -> Iterator[_Use]:

@@ -23,9 +23,14 @@ DEMAND = Table("Demand", "orders", "One row for each order, with a period or a d
 
 FORECAST = Table("Forecast", "forecast", "What you expect to sell, orders included.", (
     replace(DEMAND.column("product"), note="The product that is expected to sell."),
-    count("Period", "The period that it is for. Give this, Due date or Month."),
-    field("Due date", "date", "Any day of that period. Needs the setting Start date."),
-    field("Month", "date", "A month, such as Jan 2027, to spread it over. Needs Start date."),
-    needed("Quantity", "How many units in all. The orders of that period or month use them up."),
+    replace(count("Period", "The period that it is for. Give this, Due date or Month."),
+            also=("Forecast period", "Forecast week")),
+    Field("Due date", "due_date", "date", "Any day of that period. Needs the setting Start date.",
+          also=("Forecast date", "Day", "Week of", "Week starting", "Week commencing",
+                "Week ending")),
+    Field("Month", "month", "date", "A month, such as Jan 2027, to spread it over. Needs the "
+          "setting Start date.", also=("Forecast month", "Year month", "Month year")),
+    replace(needed("Quantity", "How many units in all. That period's or month's orders use it up."),
+            also=("Forecast", "Forecast demand", "Sales forecast")),
 ), record=Forecast, one_of=("period", "due_date", "month"), wide="quantity", since=2)
 # fmt: on

@@ -62,6 +62,28 @@ CUSTOMER = (
     r"(customer|client|account|sell to customer|sold to( party)?)( name)?",
     rf"(customer|client|sell to customer) {_NO}",
 )
+ON_HAND = (
+    r"(total |physical )?(on hand|onhand|in stock|stock|inventory|qoh|unrestricted)"
+    rf"( on hand)?( {_QTY})?|{_QTY} (on hand|in stock)|(actual|balance|bal) {_QTY}",
+)
+
+_TO_RECEIVE = (
+    _OPEN
+    + "|"
+    + _amount(
+        r"unreceived|not received|(left |remaining |still |yet )?to (be )?received?|on order"
+        r"|receive remainder"
+    )
+)
+MATERIAL = (*PRODUCT, r"(material|item|product|part) name")
+PURCHASED = (rf"{QUANTITY[0]}|(po|purchase|purchased) {_QTY}", _QTY, _TO_RECEIVE)
+ARRIVAL = (
+    r"due( on| by)?|date due|(line|order|po) due( date)?",
+    rf"(promised|confirmed) (receipt|arrival)( {_DATE})?|{DUE_DATE[2]}",
+    rf"(planned|scheduled|expected|estimated) (receipt|arrival)( {_DATE})?|{DUE_DATE[3]}",
+    rf"(receipt|arrival) {_DATE}|receive by|arrival|arrives|{DUE_DATE[4]}",
+)
+PURCHASE_ORDER = (rf"(purchase order|po|p o|order|purchasing document)( {_NO})?", ORDER[1])
 
 _PLACE = r"(warehouse|whse|wh|location|loc|storage location|site|bin|store|plant|depot|branch)"
 _BATCH = (
@@ -97,9 +119,23 @@ AIDS: Mapping[str, Mapping[str, str]] = {
     "Parts": {"Batch size": _BATCH},
 }
 """Columns that are no field, but say how one is to be read."""
-AIDS = {**AIDS, "Stock": AIDS["Products"]}
+AIDS = {
+    **AIDS,
+    "Stock": AIDS["Products"],
+    "Materials": AIDS["Products"],
+    "Receipts": {
+        **AIDS["Demand"],
+        "Open quantity": _TO_RECEIVE,
+        "Delivered": _amount(
+            "(already )?(received|receipted|rcvd|recd|recvd|delivered)( to date)?"
+        ),
+        "Closed": rf"{AIDS['Demand']['Closed']}|(completely|fully) received|deletion indicator",
+        "Status": rf"(po |purchase order |receipt )?{AIDS['Demand']['Status']}",
+        "Line number": rf"(po |purchase order )?({AIDS['Demand']['Line number']})",
+    },
+}
 
-_AT_RISK = "Allow for it in {}."
+_RESERVE = r"(safety|buffer|min|minimum) (stock|inventory)( \w+)?|reorder (point|level)"
 BEARING: Mapping[str, Mapping[str, str]] = {
     "Demand": {
         r".*(%|percent|pct).*(deliver|ship|fulfil).*|.*(deliver|ship|fulfil).* (%|percent|pct)"
@@ -110,9 +146,7 @@ BEARING: Mapping[str, Mapping[str, str]] = {
         r"(on |credit )?hold|blocked|(delivery|credit) block": "Orders on hold are planned too.",
     },
     "Products": {
-        r"(safety|buffer|min|minimum) (stock|inventory)( \w+)?|reorder (point|level)": (
-            "The plan may use up all of On hand."
-        ),
+        _RESERVE: "To keep that many units in stock, call it Safety stock.",
         r"yield( %)?": "Give the share that is lost under Scrap.",
         r"wip|work in (progress|process)|in production": "List released runs on Firm Lots.",
         rf"moq|(min|minimum) (order|production) {_QTY}": "For a smallest run, call it Min lot.",
@@ -121,9 +155,23 @@ BEARING: Mapping[str, Mapping[str, str]] = {
         r"(std )?(set ?up|changeover|fixed|teardown|queue|wait|move)( (time|hours|hrs|min\w*))+"
         r"|set ?up": "Spread it over Hours per unit, or take it off the stage's Max regular hours.",
         r"yield( %)?": "Give the share that is lost under Scrap.",
-        r"efficiency( %)?|crew( size)?": _AT_RISK.format("Hours per unit"),
+        r"efficiency( %)?|crew( size)?": "Allow for it in Hours per unit.",
     },
-    "Parts": {r"(scrap|waste|wastage|yield|loss)( \w+)?( %)?": _AT_RISK.format("Quantity")},
+    "Parts": {
+        r"(scrap|waste|wastage|yield|loss)( \w+)?( %)?": "Give the share that is lost under Scrap."
+    },
+    "Materials": {
+        rf"{_RESERVE}|{_amount('allocated|reserved')}": "The plan may use up all of On hand.",
+        _amount("on order|ordered|incoming|in transit"): "List what is on order on Receipts.",
+        rf"{_amount('available|free')}|{_QTY}": "If it is what is in stock, call it On hand.",
+        r"(.* )?lead( .*)?|(delivery )?(days|weeks)": "If it is the wait, call it Lead time.",
+    },
+    "Receipts": {
+        r"(received|delivered) (date|on)|date (received|delivered)|actual (receipt|delivery).*"
+        r"|.*(%|percent|pct).*receiv.*|.*receiv.* (%|percent|pct)": (
+            "If some of these have been received, add the open quantity to the export."
+        ),
+    },
     "Shifts": {r"(\w+ )?(breaks?|lunch)( \w+)?": "A break is a gap between two rows."},
     "Holidays": {
         r"(employee|worker|staff|person|operator)( \w+)?": "Each row shuts the plant, or its Line.",
@@ -137,18 +185,26 @@ HOLIDAY_NAME = (
     r"|(note|comment|remark)s?|weekday"
 )
 
-BEARING_SHEETS = {
-    r"(sales |demand )?forecasts?": "Only the orders on Demand are planned.",
+_BESIDE_DEMAND = {
     r"(public |bank |plant )?holidays?|shutdowns?": "Put all days off on one sheet, Holidays.",
     r"shifts?( patterns?)?": "Put all shifts on one sheet, Shifts.",
     r"wip|work in (progress|process)|(open )?(work|production|manufacturing) orders": (
         "List released runs on Firm Lots."
     ),
-    r"(raw )?materials|receipts": "The plan takes it that all material is there.",
-    r"(\w+ )?(?<!purchase )(orders|demand|backlog)( \w+)?": (
+    r"(\w+ )?(?<!purchase )(orders|demand|backlog)( (?!forecast)\w+)?": (
         "Only one sheet of orders is planned. If these count too, paste them below the others."
     ),
 }
+BEARING_SHEETS = {
+    "Demand": _BESIDE_DEMAND,
+    "Forecast": {r"(\w+ )?forecasts?( \w+)?": "Put all of the forecast on one sheet, Forecast."},
+    "Materials": {
+        r"(open )?(purchase orders|pos)|(scheduled )?receipts( \w+)?": (
+            "Put all that is on order on one sheet, Receipts."
+        ),
+    },
+}
+"""By the sheet that is read, the names of others that may have been meant to be."""
 
 STOCK = Table(
     "Stock",
@@ -159,11 +215,7 @@ STOCK = Table(
         replace(
             PRODUCTS.column("on_hand"),
             required=True,
-            patterns=(
-                r"(total |physical )?(on hand|onhand|in stock|stock|inventory|qoh|unrestricted)"
-                rf"( on hand)?( {_QTY})?|{_QTY} (on hand|in stock)|(actual|balance|bal) {_QTY}",
-                _QTY,
-            ),
+            patterns=(*ON_HAND, _QTY),
         ),
     ),
 )

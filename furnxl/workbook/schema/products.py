@@ -46,7 +46,8 @@ PRODUCTS = Table("Products", "products", "One row for each product, and for each
                    "none of its own")),
     since(2, number("Lead time", "Calendar days from the end of a run until it can ship. Its "
                     "orders are due that much earlier.")),
-    since(2, number("Safety stock", "Units to keep in stock. Orders may draw on them.")),
+    since(2, replace(number("Safety stock", "Units to keep in stock. Orders may draw on them."),
+                     timeless=True)),
     since(2, optional("Below safety cost", "The cost of one unit of Safety stock being missing at "
                       "a period's end.", "four times Holding cost")),
 ), record=Product, required=True)

@@ -11,7 +11,7 @@ from furnxl.workbook.schema.columns import (
     line,
     one_of,
 )
-from furnxl.workbook.schema.demand import DEMAND
+from furnxl.workbook.schema.demand import DEMAND, FORECAST
 from furnxl.workbook.schema.lines import (
     CALENDAR,
     FIRM_LOTS,
@@ -20,6 +20,7 @@ from furnxl.workbook.schema.lines import (
     SETUP_HOURS,
     SETUPS,
 )
+from furnxl.workbook.schema.materials import MATERIALS, RECEIPTS
 from furnxl.workbook.schema.products import PRODUCTS, RATES
 from furnxl.workbook.schema.settings import SETTINGS
 from furnxl.workbook.schema.shop import PARTS, ROUTING, STAGES
@@ -30,12 +31,13 @@ SCENARIOS = Table("Scenarios", "scenarios", "What-ifs, each planned beside the b
     Field("Scenario", "scenario", "name", "Its name. Rows with one name are changed together.",
           required=True),
     Field("Sheet", "sheet", "choice", "The sheet to change.", required=True, choices=tuple(
-        table.title for table in (SETTINGS, PRODUCTS, DEMAND, SETUPS, SETUP_HOURS, SETUP_RULES,
-                                  LINES, LINE_PRODUCTS, SHIFTS, HOLIDAYS, STAGES, ROUTING, PARTS,
-                                  RATES, CALENDAR, FIRM_LOTS))),
-    Field("Row", "row", "name", "The setting, product, family, line, stage, attribute, order "
-          "number or customer. On Setups, the product that the line leaves. On Shifts, the Days.",
-          blank="every row"),
+        table.title for table in (SETTINGS, PRODUCTS, DEMAND, FORECAST, SETUPS, SETUP_HOURS,
+                                  SETUP_RULES, LINES, LINE_PRODUCTS, SHIFTS, HOLIDAYS, STAGES,
+                                  ROUTING, MATERIALS, RECEIPTS, PARTS, RATES, CALENDAR,
+                                  FIRM_LOTS))),
+    Field("Row", "row", "name", "The setting, product, family, line, stage, material, attribute, "
+          "order number, customer or supplier. On Setups, the product that the line leaves. On "
+          "Shifts, the Days.", blank="every row"),
     Field("Column", "column", "name", "The title of the column to change. On Setups, the product "
           "that the line changes to. A setting needs none."),
     field("Set", "text", 'The new value, or "no limit" or "blank". Give this, Add or Multiply.'),

@@ -91,7 +91,7 @@ SETTING_FIELDS = measured(Settings, (
                            "it, only orders are."), default=1)),
     _reading("Not made", "The codes whose orders are passed over, between commas: Freight, SVC*.",
              "every order is for a product"),
-    _reading("Closed statuses", "Each Status on Demand that is not to be made, between commas.",
+    _reading("Closed statuses", "Each Status that closes an order or a receipt, between commas.",
              "Cancelled, Closed, Shipped and the like"),
     _reading("Column titles",
              "How to read your export's columns, as in: Promised = Due date, Balance = ignore.",

@@ -45,11 +45,13 @@ ROUTING = Table("Routing", "routing", "One row for each stage that a product pas
 ), record=Step)
 
 PARTS = Table("Parts", "parts", "One row for each part or material of a product, or of a set.", (
-    one_of("Products", "Product", "The product, or the part, that uses it."),
+    replace(one_of("Products", "Product", "The product, or the part, that uses it."), or_part=True),
     one_of("Stages", "Stage", "The stage at which the part goes in.",
            "the product's first stage or, without a shop, its run"),
-    one_of("Products", "Part", "A product, a material, or a part with rows of its own here."),
+    replace(one_of("Products", "Part", "A product, a material, or a part with rows of its own."),
+            or_part=True, also=("Material",)),
     needed("Quantity", "How many of the part go into one unit."),
-    since(2, scrap("The share of the parts taken that is lost.")),
+    since(2, replace(scrap("The share of the parts taken that is lost."),
+                     also=("Waste", "Wastage", "Component scrap"))),
 ), record=Part)
 # fmt: on

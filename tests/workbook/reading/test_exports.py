@@ -432,7 +432,6 @@ def test_a_set_of_itself_is_refused():
 
 
 ASKED = ["freight_line", "routing_fixed_time", "us_weeknum", "weekend_work"]
-LATER = ["safety_stock", "bom_line_scrap", "bom_bought_part"]
 
 
 def test_each_file_gives_its_twins_plan_or_asks(data):
@@ -448,5 +447,5 @@ def test_each_file_gives_its_twins_plan_or_asks(data):
                 furnxl.read(path)
         elif path.stem in ASKED:
             assert furnxl.solve(furnxl.read(path)).warnings[0].cell, path.stem
-        elif path.stem not in LATER:
+        else:
             assert made(path) == made(path.with_suffix(".clean.xlsx")), path.stem

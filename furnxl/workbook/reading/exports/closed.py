@@ -1,9 +1,10 @@
-"""The rows of Demand that are not to be made: closed, struck through, freight, or there twice."""
+"""The orders and receipts that do not count: closed, struck through, freight, or there twice."""
 
 import re
 from functools import cache
 
 from furnxl.words import listed
+from furnxl.workbook import schema
 from furnxl.workbook.fields import title_key
 from furnxl.workbook.grid import Content, Grid
 from furnxl.workbook.reading.exports.sheet import Export
@@ -31,6 +32,13 @@ _OPEN = re.compile(
     r"|packed|allocated|sales? order|sale|locked|late|overdue|rush|urgent|ok|on time|ordered"
     r"|un(shipped|delivered|fulfilled)|outstanding|waiting|started|wip)\b"
 )
+_ON_ITS_WAY = re.compile(r"\b(shipped|dispatched|despatched|in transit|purchase order)\b")
+_AS_IF_SOLD = {
+    "to receive": "to deliver",
+    "received": "delivered",
+    "draft": "quote",
+    "rfq": "quote",
+}
 _YES, _NO = {"yes", "y", "true", "x", "1", "✓", "✔"}, {"no", "n", "false", "0", "-", "–", ""}
 
 
@@ -48,7 +56,7 @@ def leave_out_closed(export: Export, grid: Grid) -> None:
 
 def _not_made(export: Export) -> None:
     settings = export.options.settings
-    if settings.not_made:
+    if settings.not_made and "product" in export.columns:
         is_listed = cache(lambda content: settings.is_not_made(text_of(content)))
         products = zip(export.rows, export.contents(export.columns["product"]), strict=True)
         export.leave_out({row[0]: "listed under Not made" for row, c in products if is_listed(c)})
@@ -56,14 +64,12 @@ def _not_made(export: Export) -> None:
 
 def _by_status(export: Export, column: int) -> None:
     texts = [text_of(content) for content in export.contents(column)]
-    if (stated := export.options.closed_statuses) is not None:
-        verdicts = {text: "closed" if title_key(text) in stated else "open" for text in texts}
-    else:
-        verdicts = {text: _verdict(words_of(text)) for text in dict.fromkeys(texts)}
+    judge = _of_a_purchase if export.table is schema.RECEIPTS else _of_a_sale
+    verdicts = {text: judge(text, export.options.closed_statuses) for text in dict.fromkeys(texts)}
     if words_of(export.title(column)) == "state" and "closed" not in verdicts.values():
         return  # It is part of the customer's address.
     export.use(column, "Status")
-    cure = "In Settings, list under Closed statuses all that are not to be made."
+    cure = "In Settings, list under Closed statuses all that are not to be planned."
     for verdict, outcome in ("likely closed", "left out"), ("unknown", "planned"):
         if found := [text for text in verdicts if verdicts[text] == verdict]:
             names = listed((f'"{text}"' for text in found), last="or")
@@ -76,6 +82,22 @@ def _by_status(export: Export, column: int) -> None:
             if verdicts[text].endswith("closed")
         }
     )
+
+
+def _of_a_sale(status: str, stated: frozenset[str] | None) -> str:
+    if stated is None:
+        return _verdict(words_of(status))
+    return "closed" if title_key(status) in stated else "open"
+
+
+def _of_a_purchase(status: str, stated: frozenset[str] | None) -> str:
+    """What a supplier has shipped is still to come. The setting may be meant for sales alone."""
+    words = _ON_ITS_WAY.sub("open", words_of(status))
+    if stated and title_key(status) in stated and words == words_of(status):
+        return "closed"
+    for bought, sold in _AS_IF_SOLD.items():
+        words = words.replace(bought, sold)
+    return _verdict(words)
 
 
 def _verdict(words: str) -> str:
@@ -94,7 +116,8 @@ def _is_flag(export: Export, column: int) -> bool:
     if not texts <= _YES | _NO or re.search("qty|quantity|units", words_of(export.title(column))):
         return False
     return not texts <= {"0", "1", "-", "–", ""} or not re.search(
-        "deliver|ship|patch|fulfil|open$|outst|remain|pending|bal", words_of(export.title(column))
+        "deliver|receiv|ship|patch|fulfil|open$|outst|remain|pending|bal",
+        words_of(export.title(column)),
     )
 
 
@@ -117,7 +140,7 @@ def _struck(export: Export, grid: Grid) -> None:
     """One cell that is struck through may be an old date, or half of a thought."""
     if not grid.struck:
         return
-    key, used = export.columns["product"], [*export.columns.values(), *export.across]
+    key, used = export.columns[export.table.key.name], [*export.columns.values(), *export.across]
     amounts = export.across or [export.columns.get("quantity", key)]
     whole, partly = [], []
     for row, cells in export.rows:

@@ -1,10 +1,11 @@
 """A product written with both its code and its name, such as `[CH-1] Oak chest`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from furnxl.workbook.reading.exports.sheet import Export
+from furnxl.workbook.reading.tables.place import Layout
 from furnxl.workbook.reading.tables.totals import total_of
 from furnxl.workbook.reading.values.column import text_of
 from furnxl.workbook.reading.values.names import Names
@@ -14,11 +15,16 @@ _JOINED = r"(\S+?)(?: [-–|:/] |: ?|\|| )\D.*", r".+ [(\[]([^()\[\]]+)[)\]]", r
 """The code may lead, follow in brackets, or come after its parent's."""
 
 
-def decode(export: Export, listed: Sequence[str]) -> None:
-    """Put the listed product in place of any longer way of writing it."""
-    fields = (field for field in export.table.columns if field.names_from == "Products")
-    if not (columns := [export.columns[f.name] for f in fields if f.name in export.columns]):
-        return
+def decode(export: Export, lists: Mapping[str, Layout]) -> None:
+    """Put the listed product or material in place of any longer way of writing it."""
+    for field in export.table.columns:
+        if field.names_from in ("Products", "Materials") and field.name in export.columns:
+            own = (lists[sheet] for sheet in field.listed_on if sheet in lists)
+            listed = [name for at in own for name in at.texts("name")]
+            _decode(export, export.columns[field.name], listed, field.names_from[:-1].lower())
+
+
+def _decode(export: Export, column: int, listed: Sequence[str], noun: str) -> None:
     names, by_code = Names(), {}
     for name in listed:
         names.add(name)
@@ -41,12 +47,11 @@ def decode(export: Export, listed: Sequence[str]) -> None:
             ((code, True) for code in codes if re.search(r"\d", code) and code in names), None
         )
 
-    for column in columns:
-        contents, guessed = export.contents(column), []
-        found = {c: meant(text_of(c)) for c in set(contents)}
-        for place, content in enumerate(contents) if any(found.values()) else ():
-            if meaning := found.get(content):
-                export.put(place, column, meaning[0], "A product is read by its code")
-                guessed += [export.rows[place][0]] * meaning[1]
-        text = "the product in {rows} is read by the code that it holds, and not by the rest."
-        export.warn(guessed, column, text)
+    contents, guessed = export.contents(column), []
+    found = {c: meant(text_of(c)) for c in set(contents)}
+    for place, content in enumerate(contents) if any(found.values()) else ():
+        if meaning := found.get(content):
+            export.put(place, column, meaning[0], f"A {noun} is read by its code")
+            guessed += [export.rows[place][0]] * meaning[1]
+    text = f"the {noun} in {{rows}} is read by the code that it holds, and not by the rest."
+    export.warn(guessed, column, text)

@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 
 from furnxl.workbook.reading.exports.sheet import Export
+from furnxl.workbook.reading.tables.period_labels import label_of
 from furnxl.workbook.reading.tables.place import content_at
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.schema.exports import words_of
@@ -49,11 +50,28 @@ def date_weeks(export: Export) -> None:
     export.warn(list(doubts)[:1], column, next(iter(doubts.values()), ""))
 
 
+def date_months(export: Export) -> None:
+    """Under Month: Jan-27, 202701, and Jan or 1 beside a Year of 2027."""
+    if not (column := export.columns.get("month")):
+        return
+    years = _year_columns(export)
+    for place, (_, cells) in enumerate(export.rows):
+        text = re.sub(r"^(20\d\d)(?=\d\d$)", r"\1-", text_of(content_at(cells, column)))
+        forms = (text, *(f"{text}/{text_of(content_at(cells, year))}" for year in years))
+        for label in filter(None, map(label_of, forms)):
+            if label.kind == "month" and label.year:
+                export.put(place, column, dt.datetime(label.year, label.number, 1))
+                break
+
+
+def _year_columns(export: Export) -> list[int]:
+    titles = map(export.title, range(1, export.width + 1))
+    return [c for c, title in enumerate(titles, 1) if title.casefold() in ("year", "yr")]
+
+
 def _with_years(export: Export, texts: list[str]) -> dict[int, tuple[int, int]]:
     """202702, 2027-02, and 2 beside a Year of 2027."""
-    titles = map(export.title, range(1, export.width + 1))
-    years = [c for c, title in enumerate(titles, 1) if title.casefold() in ("year", "yr")]
-    found = {}
+    years, found = _year_columns(export), {}
     for place, (text, (_, cells)) in enumerate(zip(texts, export.rows, strict=True)):
         forms = (text, *(f"{text_of(content_at(cells, year))} {text}" for year in years))
         if match := next(filter(None, map(_YEAR_AND_WEEK.fullmatch, forms)), None):

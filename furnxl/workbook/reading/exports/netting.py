@@ -6,19 +6,23 @@ from typing import Any
 
 from furnxl.words import listed
 from furnxl.workbook.reading.exports.sheet import Export
+from furnxl.workbook.reading.tables.place import Layout
 from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.column import Unreadable, text_of
+from furnxl.workbook.reading.values.names import name_key
 from furnxl.workbook.schema.exports import words_of
 
 _PACKS = r"(box|boxes|bx|cases?|cs|cartons?|ctn|packs?|pk|pkg|pallets?|plt|bundles?|bags?|crates?)"
 _SIZED = re.compile(rf"(?:{_PACKS}|set) ?(?:of |x ?)?(?P<n>\d+)( \w+)?|(?P<m>\d+) ?(per )?{_PACKS}")
 _PACK = re.compile(rf"{_PACKS}|pairs?|pr")
 _DOZEN = re.compile("dozens?|doz|dz")
+_SINGLE = re.compile("ea|each|pcs?|pieces?|units?|nos?")
 
 Amounts = list[float | None]
 
 
-def net(export: Export) -> None:
+def net(export: Export, listing: Layout | None) -> None:
+    """`listing` is the sheet that lists what is ordered, and may give its unit."""
     if export.across or not (column := export.columns.get("quantity")):
         return
     aids = "Open quantity", "Delivered", "Cancelled", "Stock quantity", "Units in each", "Unit"
@@ -26,7 +30,7 @@ def net(export: Export) -> None:
         return
     ordered = _amounts(export, column, tell=False)
     owed, why = _owed(export, column, ordered)
-    units, unit_why = _in_stock_units(export, column, ordered, owed)
+    units, unit_why = _in_stock_units(export, column, ordered, owed, _own_units(export, listing))
     reasons, returns = {}, []
     changed = units != ordered
     if changed:  # All are then numbers, since fewer texts might no longer show their form.
@@ -99,7 +103,7 @@ def _owed(export: Export, column: int, ordered: Amounts) -> tuple[Amounts, str]:
 
 
 def _in_stock_units(
-    export: Export, column: int, ordered: Amounts, owed: Amounts
+    export: Export, column: int, ordered: Amounts, owed: Amounts, own: list[str]
 ) -> tuple[Amounts, str]:
     if export.is_titled_as(column, "Stock quantity"):
         return owed, ""
@@ -108,6 +112,7 @@ def _in_stock_units(
         return units, f'"{export.title(found[0])}"'
     named = next(iter(export.candidates("Unit")), 0)
     words = [words_of(text_of(c)) for c in export.contents(named)] if named else [""] * len(owed)
+    words = ["" if _is_same(word, unit) else word for word, unit in zip(words, own, strict=True)]
     sizes, source = _stated_sizes(export, ordered, words)
     if named:
         export.use(named, "Unit")
@@ -118,9 +123,27 @@ def _in_stock_units(
         text = f"Quantity in {{rows}} is multiplied by the size that its unit names. {cure}"
         export.warn([export.rows[n][0] for n in guessed], named, text)
         text = f"the unit in {{rows}} may hold several pieces, but each counts as one. {cure}"
-        export.warn([export.rows[n][0] for n, w in unsized if _PACK.fullmatch(w)], named, text)
+        packs = [n for n, word in unsized if _PACK.fullmatch(word) and not own[n]]
+        export.warn([export.rows[n][0] for n in packs], named, text)
+        text = f"the unit in {{rows}} is not that of Materials, and is not converted. {cure}"
+        others = [n for n, word in unsized if word and own[n] and n not in guessed]
+        export.warn([export.rows[n][0] for n in others], named, text)
     units = [a and float(f"{a * (b or 1):.12g}") for a, b in zip(owed, sizes, strict=True)]
     return units, f'in pieces, by "{export.title(source or named)}"' if source or named else ""
+
+
+def _own_units(export: Export, listing: Layout | None) -> list[str]:
+    """For each row, the unit that its material is counted in."""
+    if not listing or "unit" not in listing.columns:
+        return [""] * len(export.rows)
+    units = dict(zip(map(name_key, listing.texts("name")), listing.texts("unit"), strict=False))
+    names = export.layout.texts(export.table.key.name)
+    return [words_of(units.get(name_key(name), "")) for name in names]
+
+
+def _is_same(unit: str, other: str) -> bool:
+    singles = _SINGLE.fullmatch(unit) and _SINGLE.fullmatch(other)
+    return bool(singles) or unit in (other, f"{other}s", f"{other}es", other.removesuffix("s"))
 
 
 def _stated_sizes(export: Export, ordered: Amounts, words: list[str]) -> tuple[Amounts, int]:

@@ -12,7 +12,7 @@ from furnxl.workbook.reading.tables.totals import Sums, amount_in, total_of
 from furnxl.workbook.reading.values.column import is_blank, text_of
 
 _LEVELS = 4
-_OUTLINED = ("Demand", "Routing", "Parts", "Stock")
+_OUTLINED = ("Demand", "Forecast", "Routing", "Parts", "Stock")
 _OF_THE_ORDER = ("reference", "customer", "period", "due_date")
 
 

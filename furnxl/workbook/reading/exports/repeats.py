@@ -5,8 +5,9 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import chain
 
-from furnxl.model.measures import NUMBER
+from furnxl.model.measures import LOSS, NUMBER
 from furnxl.workbook.fields import Field
+from furnxl.workbook.grid import Percent
 from furnxl.workbook.reading.exports.sheet import Export
 from furnxl.workbook.reading.tables.place import content_at
 from furnxl.workbook.reading.values.column import text_of
@@ -15,6 +16,7 @@ from furnxl.workbook.schema.exports import words_of
 _ADDING = {
     "Products": ("on_hand",),
     "Stock": ("on_hand",),
+    "Materials": ("on_hand",),
     "Parts": ("quantity",),
     "Routing": ("hours_per_unit", "material_cost", "pay_per_unit"),
 }
@@ -61,7 +63,9 @@ def add_up(export: Export) -> None:
     amounts = {
         field.name: export.values(columns[field.name], field, tell=False) for field in adding
     }
-    others = [c for name, c in columns.items() if name not in amounts and c not in keys]
+    scrap = columns.get("scrap", 0) if table.title == "Parts" else 0
+    losses = export.values(scrap, table.column("scrap"), tell=False) if scrap else []
+    others = [c for name, c in columns.items() if name not in amounts and c not in (*keys, scrap)]
     unread = set(range(1, export.width + 1)) - {*columns.values()}
     merged: dict[int, str] = {}
     for first, *rest in (group for key, group in groups.items() if group[1:] and key[0]):
@@ -72,12 +76,15 @@ def add_up(export: Export) -> None:
             *chain(*sizes.values())
         ):
             continue
+        lost = [losses[n] or 0 for n in (first, *rest)] if scrap else []
+        if not all(LOSS.holds(share) for share in lost):
+            continue
         is_stock = "on_hand" in _ADDING[table.title]
         sites = {tuple(content_at(cells, column) for column in places) for cells in rows}
         by_place = len(sites) == len(rows) or table.record is None
-        telling = unread if table.title == "Products" else range(1, export.width + 1)
+        telling = unread if is_stock and table.record else range(1, export.width + 1)
         apart = {tuple(content_at(cells, column) for column in telling) for cells in rows}
-        if len(apart) < len(rows) and table.title in ("Products", "Routing"):
+        if len(apart) < len(rows) and table.title in ("Products", "Materials", "Routing"):
             continue  # With nothing to tell its rows apart, it is a slip.
         if is_stock and not by_place and any(len(set(each)) > 1 for each in sizes.values()):
             continue
@@ -86,6 +93,9 @@ def add_up(export: Export) -> None:
             export.put(first, columns[name], float(sum(each)), why)
         for column, (content,) in ((c, one) for c, one in agreed.items() if one):
             export.put(first, column, content)
+        if len(set(lost)) > 1 and (used := sum(sizes.get("quantity", ()))) > 0:
+            taken = sum(n / (1 - share) for n, share in zip(sizes["quantity"], lost, strict=True))
+            export.put(first, scrap, Percent(1 - used / taken), "Scrap is that of several rows")
         merged |= {export.rows[place][0]: "taken together with an earlier row" for place in rest}
     for column in places if merged or table.record is None else ():
         export.use(column, "Place")

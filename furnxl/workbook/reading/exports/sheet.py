@@ -12,7 +12,9 @@ from furnxl.workbook.grid import Content
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.tables.place import Layout, content_at, contents_of
+from furnxl.workbook.reading.tables.totals import with_percent_signs
 from furnxl.workbook.reading.values.column import Unreadable, is_blank, read_column, text_of
+from furnxl.workbook.reading.values.units import is_percent
 from furnxl.workbook.schema.exports import AIDS, words_of
 
 
@@ -62,7 +64,10 @@ class Export:
     def values(self, column: int, field: Field, *, tell: bool = True) -> list[Any]:
         """A cell that cannot be read is an `Unreadable`, and with `tell` an error as well."""
         field = replace(field, title=self.title(column) or field.title)
-        reading = read_column(self.contents(column), field, self.options.habits)
+        contents = self.contents(column)
+        if field.kind == "percent" and is_percent(self._layout.units.get(field.name, "")):
+            contents = with_percent_signs(contents)
+        reading = read_column(contents, field, self.options.habits)
         if not tell:
             return reading.values
         faults = {

@@ -1,6 +1,6 @@
 """The steps that take a list's rows to its records, in order."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from furnxl.workbook import schema
 from furnxl.workbook.grid import Grid
@@ -9,17 +9,21 @@ from furnxl.workbook.reading.exports.sheet import Export
 from furnxl.workbook.reading.tables.body import Body, IsName
 from furnxl.workbook.reading.tables.place import Layout
 
+_OF_ORDERS = (schema.DEMAND, schema.FORECAST, schema.RECEIPTS)
 
-def records_of(export: Export, grid: Grid, products: Sequence[str], is_name: IsName) -> Layout:
-    codes.decode(export, products)
+
+def records_of(export: Export, grid: Grid, lists: Mapping[str, Layout], is_name: IsName) -> Layout:
+    """`lists` are the sheets that came before."""
+    codes.decode(export, lists)
     dates.take_spare_dates(export)
     outline.flatten(export, is_name)
     export.rows = Body(export.layout, grid, is_name, export.findings).records()
-    if export.table is schema.DEMAND and "product" in export.columns:
+    if export.table in _OF_ORDERS and export.table.key.name in export.columns:
         closed.leave_out_closed(export, grid)
-        netting.net(export)
+        netting.net(export, lists.get(export.table.key.names_from or ""))
     if export.table.record:
         dates.date_weeks(export)
+        dates.date_months(export)
     repeats.per_unit(export)
     repeats.add_up(export)
     repeats.mend_limits(export)

@@ -1,6 +1,5 @@
 """Stock on a sheet of its own. That may be the user's, of timber, so it never stops a plan."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from furnxl.workbook import schema
@@ -12,10 +11,10 @@ from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.column import Unreadable
 
 
-def stock_of(export: Export, products: Layout, names: Sequence[str], is_name: IsName) -> Layout:
+def stock_of(export: Export, products: Layout, is_name: IsName) -> Layout:
     """Its rows for listed products, unless Products has stock of its own."""
     key, column = export.columns["product"], export.columns["on_hand"]
-    codes.decode(export, names)
+    codes.decode(export, {schema.PRODUCTS.title: products})
     outline.flatten(export, is_name)
     if not any(map(is_name, export.contents(key))):
         return replace(export.layout, rows=[])

@@ -31,7 +31,9 @@ class Change:
     columns: frozenset[str | None] | None = None
     """Likewise, the columns of a matrix."""
     order: str | None = None
-    """The order number or the customer that Row names."""
+    """The order number, customer or supplier that Row names."""
+    material: str | None = None
+    """Or on Parts, anything that is not a product."""
     attribute: str | None = None
     """That of the rows of Setup Rules."""
     days: str | None = None

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from furnxl.model.limits import MOST_PERIODS
 from furnxl.model.problem import Problem
 from furnxl.model.records import Setups
 from furnxl.model.settings import Settings
@@ -22,6 +23,10 @@ from furnxl.workbook.reading.scenarios.settings import with_settings
 from furnxl.workbook.reading.sheets.rows import PERIOD_UNIT, Values
 from furnxl.workbook.reading.tables.place import Layout
 from furnxl.workbook.reading.values.column import NUMERIC
+
+_CARRIED_OVER = (schema.DEMAND, schema.RECEIPTS, schema.FIRM_LOTS)
+"""What is overdue on these is in period 1."""
+_PARTIES = ("reference", "customer", "supplier")
 
 
 class Edits:
@@ -71,7 +76,9 @@ class Edits:
                 if blanks == len(olds):
                     raise change.all_blank()
                 self._notes[change.source.row] = f" ({counted(blanks, 'blank')} left blank)"
-            elif added and table is schema.DEMAND:
+            elif change.period and any(row.get("month") for row in chosen):
+                self._notes[change.source.row] = f" (all of {_month_of(change, settings)})"
+            elif added and table in (schema.DEMAND, schema.RECEIPTS):
                 self._notes[change.source.row] = " (a new order)"
             elif added and table is schema.SHIFTS:
                 self._notes[change.source.row] = " (a new shift)"
@@ -112,17 +119,29 @@ class Edits:
 
 def _is_chosen(row: Values, change: Change, settings: Settings) -> bool:
     period = period_of(row, settings) if change.period else None
-    if period is not None and change.table in (schema.DEMAND, schema.FIRM_LOTS):
+    if period is not None and change.table in _CARRIED_OVER:
         period = max(1, period)
+    if period is None and row.get("month") and (month := _month_of(change, settings)):
+        period = change.period if f"{row['month']:%B %Y}" == month else None
     return (
         (not change.labels or row.get("product", row.get("name")) in change.labels)
         and (not change.stage or row.get("stage", row.get("name")) == change.stage)
         and (not change.line or row.get("line", row.get("name")) == change.line)
         and (not change.attribute or title_key(row["attribute"]) == title_key(change.attribute))
-        and (not change.order or change.order in (row.get("reference"), row.get("customer")))
+        and (not change.order or change.order in map(row.get, _PARTIES))
+        and (not change.material or change.material in map(row.get, ("name", "material", "part")))
         and (not change.days or weekdays(row["days"]) == weekdays(change.days))
         and period == change.period
     )
+
+
+def _month_of(change: Change, settings: Settings) -> str | None:
+    """Of a forecast by month, a Period chooses the month in which it begins."""
+    sound = not settings.period_length.fault()
+    day = (
+        settings.period_start(min(change.period, MOST_PERIODS)) if change.period and sound else None
+    )
+    return f"{day:%B %Y}" if day else None
 
 
 def _new_rows(change: Change, chosen: list[Values], parts: dict[str, Any]) -> Iterator[Values]:
@@ -162,6 +181,8 @@ def _keys(change: Change, parts: dict[str, Any]) -> list[Values]:
         return [{"line": line} for line in lines if name == "line_hours"] or [{}]
     if table is schema.RATES:
         return [{"product": product} for product in products]
+    if change.material and change.how != "multiply":
+        return [{"material": change.material, "quantity": 0}]
     if len(change.labels or ()) == 1 and change.how != "multiply":
         return [{"product": products[0], "quantity": 0} | on_line]
     return []
@@ -174,7 +195,11 @@ def _usual(row: Values, change: Change, settings: Settings, parts: dict[str, Any
         return None
     if name == "period":
         period = period_of(row, settings)
-        return max(1, period) if period is not None and table is schema.DEMAND else period
+        return (
+            max(1, period)
+            if period is not None and table in (schema.DEMAND, schema.RECEIPTS)
+            else period
+        )
     inherited = (getattr(owner, name, None) for owner in _owners(row, change, settings, parts))
     usual = next((value for value in inherited if value is not None), change.field.default)
     if usual is None and name == "runs_per_period":
@@ -218,9 +243,11 @@ def _put(row: Values, change: Change, value: Any) -> None:
 def _no_rows(change: Change, rows: Iterable[Values]) -> Exception:
     text = f"{change.table.title} has nothing that this row would change."
     if change.order:
-        names = {row.get(column) or "" for row in rows for column in ("reference", "customer")}
+        names = {row.get(column) or "" for row in rows for column in _PARTIES}
         if change.order not in names:
             meant = nearest(change.order, names)
-            text = f'there is no product, order or customer "{change.order}".'
+            sold = change.table is schema.DEMAND
+            what = "product, order or customer" if sold else "material or order"
+            text = f'there is no {what} "{change.order}".'
             text += f' Did you mean "{meant}"?' if meant else ""
     return change.error(text)

@@ -8,7 +8,7 @@ from typing import Any
 
 from furnxl.model.errors import Source
 from furnxl.model.measures import PERIOD
-from furnxl.model.records import Order, Product
+from furnxl.model.records import Product
 from furnxl.model.settings import Settings
 from furnxl.model.time.weekdays import weekdays
 from furnxl.words import listed, nearest
@@ -32,8 +32,18 @@ _ADDED = {"date": " days", "time": " hours"}
 _ALL = ("all", "*")
 _SHEETS = schema.SCENARIOS.column("sheet").choices
 _PRODUCT = schema.DEMAND.column("product")
-_LISTED = {"stage": schema.ROUTING.column("stage"), "line": schema.SCENARIOS.column("line")}
+_LISTED = {
+    "stage": schema.ROUTING.column("stage"),
+    "line": schema.SCENARIOS.column("line"),
+    "material": schema.RECEIPTS.column("material"),
+}
 """Besides products, the things that a row may name."""
+_PARTIES = {
+    "orders": ("reference", "customer"),
+    "receipts": ("reference",),
+    "materials": ("supplier",),
+}
+"""For each list that has any, the other columns by which Row may choose."""
 _SETTINGS = [field for field in schema.SETTING_FIELDS[1:] if not field.for_reading]
 
 
@@ -41,7 +51,7 @@ def read_changes(layout: Layout, parts: dict[str, Any], reader: Reader) -> Itera
     """`parts` are the arguments of the base plan's Problem."""
     if not {"scenario", "sheet"} <= layout.columns.keys():
         return
-    names, order_names = Names(), cache(partial(_order_names, parts["orders"]))
+    names, order_names = Names(), cache(partial(_order_names, parts))
     for row, cells in layout.rows:
         contents = {name: content_at(cells, column) for name, column in layout.columns.items()}
         entry = _Row(
@@ -53,9 +63,9 @@ def read_changes(layout: Layout, parts: dict[str, Any], reader: Reader) -> Itera
             reader.findings.error(str(fault), entry.source.cell(entry.at))
 
 
-def _order_names(orders: Sequence[Order]) -> Names:
-    names = Names()
-    for name in dict.fromkeys(n for o in orders for n in (o.reference, o.customer)):
+def _order_names(parts: dict[str, Any], sheet: str) -> Names:
+    names, columns = Names(), _PARTIES[sheet]
+    for name in dict.fromkeys(getattr(row, c) for row in parts[sheet] for c in columns):
         names.add(name)
     return names
 
@@ -67,13 +77,13 @@ class _Row:
         contents: dict[str, Content],
         parts: dict[str, Any],
         reader: Reader,
-        order_names: Callable[[], Names],
+        order_names: Callable[[str], Names],
     ) -> None:
         self.source, self._reader, self._order_names = source, reader, order_names
         self._cells = {name: c for name, c in contents.items() if not (is_blank(c) or is_dash(c))}
         self._products: Sequence[Product] = parts["products"]
-        self._orders: Sequence[Order] = parts["orders"]
         self._listed = {noun: [one.name for one in parts[f"{noun}s"]] for noun in _LISTED}
+        self._parts = parts
         self._settings: Settings = parts["settings"]
         self.at = "scenario"
         """The column being read, which an error is about."""
@@ -185,25 +195,35 @@ class _Row:
             raise Unreadable(
                 f'"{text}" could be a line or a period. Use the column Line or Period.'
             )
-        if table is schema.DEMAND and (order := self._order(text)):
-            meanings["order or customer"] = {"order": order}
+        if table is schema.PARTS and not meanings and (part := self._part()):
+            meanings["part"] = part
+        if table.name in _PARTIES and (order := self._order(text, table)):
+            kinds = (table.column(name).title.lower() for name in _PARTIES[table.name])
+            meanings[" or ".join(kinds)] = {"order": order}
         if len(meanings) > 1:
             raise Unreadable(f'"{text}" could be the {" or the ".join(meanings)}. Rename one.')
         if meanings:
             return next(iter(meanings.values()))
         if table is schema.CALENDAR and any(map(str.isdigit, text)):
             return {"period": self._period("row")}
-        numbered = table is schema.DEMAND and any(o.reference or o.customer for o in self._orders)
-        if numbered and text.casefold() not in _ALL and not nearest(text, self._names("product")):
+        rows = self._parts[table.name] if table in (schema.DEMAND, schema.RECEIPTS) else ()
+        numbered = any(getattr(row, c) for row in rows for c in _PARTIES[table.name])
+        if (
+            numbered
+            and text.casefold() not in _ALL
+            and not nearest(text, self._names(table.key.name))
+        ):
             return {"order": text}  # Orders come and go, so this fails its own scenario alone.
-        nouns = [title.lower() for title in ("Product", "Stage", "Line") if title in titles]
+        nouns = [
+            title.lower() for title in ("Product", "Material", "Stage", "Line") if title in titles
+        ]
         noun = " or ".join(n for n in nouns if n != "line" or self._listed[n]) or "line"
         self._unknown("row", noun)
         return {}
 
     def _narrowed(self, table: Table, where: dict[str, Any]) -> dict[str, Any]:
         narrowed: dict[str, Any] = {}
-        for column in (*_LISTED, "period"):
+        for column in ("stage", "line", "period"):
             if not (text := self._text(column)):
                 continue
             if column in where:
@@ -225,8 +245,15 @@ class _Row:
         name: str = self._value(column, _LISTED[noun])
         return name if name in self._listed[noun] else None
 
-    def _order(self, text: str) -> str | None:
-        names = self._order_names()
+    def _part(self) -> dict[str, Any]:
+        """One that is no product: its own rows if it has any, and else those that use it."""
+        name = self._value("row", schema.PARTS.column("part"))
+        if any(row.product == name for row in self._parts["parts"]):
+            return {"labels": frozenset([name])}
+        return {"material": name} if any(row.part == name for row in self._parts["parts"]) else {}
+
+    def _order(self, text: str, table: Table) -> str | None:
+        names = self._order_names(table.name)
         name, doubtful = names.match(text)
         return name if name in names and not (doubtful and self._labels("row")) else None
 
@@ -275,7 +302,7 @@ class _Row:
         shown = {column: text_of(content) for column, content in self._cells.items()}
         said = [field.title if table is schema.SETTINGS else f"{table.title}: {field.title}"]
         joins = {"labels": "from" if table.matrix else "of", "order": "of", "columns": "to"}
-        joins |= {"attribute": "for", "days": "on"}
+        joins |= {"material": "of", "attribute": "for", "days": "on"}
         for name, join in joins.items():
             if where.get(name):
                 said.append(f"{join} {shown['column' if name == 'columns' else 'row']}")

@@ -1,4 +1,4 @@
-"""The rows of Demand and Receipts, each due in a period."""
+"""The rows of Demand, Forecast and Receipts, each due in a period."""
 
 import datetime as dt
 import math
@@ -37,19 +37,15 @@ def in_periods(
     rows: list[Values], table: Table, settings: Settings, findings: Findings
 ) -> list[Values]:
     """Each row with its period. One that is overdue is in period 1."""
-    assert table.record is not None
-    noun = table.record.__name__.lower()
     sound = periods_are_sound(settings, findings)
     start = settings.start_date if sound else None
-    overdue, unplaced = [], []
+    unplaced = []
     if start and settings.period_length.unit != "hour":
         _to_midnight(rows, findings)
     for values in rows:
         due, source = values.get("due_date"), values["source"]
         if due and start:
             _place(values, settings, start, findings)
-            if due.date() < start.date() and values["quantity"]:
-                overdue.append(source)
         elif "period" not in values:
             values["period"] = math.nan
             findings.stand_ins.add(source.cell("period"))
@@ -58,18 +54,36 @@ def in_periods(
     if unplaced and sound:
         findings.error(
             "due dates need the setting Start date. In Settings, give the day on which period 1 "
-            f"begins, or give each {noun} a Period.",
+            f"begins, or give each {_noun(table)} a Period.",
             unplaced[0].cell("due_date"),
         )
-    if overdue:
+    return rows
+
+
+def is_overdue(row: Values, settings: Settings) -> bool:
+    due, start = row.get("due_date"), settings.start_date
+    return bool(due and start and due.date() < start.date())
+
+
+def with_overdue(
+    rows: list[Values], table: Table, settings: Settings, findings: Findings
+) -> list[Values]:
+    """`in_periods`, with a warning for what is overdue."""
+    rows, noun = in_periods(rows, table, settings, findings), _noun(table)
+    if overdue := [row["source"] for row in rows if is_overdue(row, settings) and row["quantity"]]:
         rows_due = listed(source.row for source in overdue)
         which = f"this {noun} was" if len(overdue) == 1 else f"the {noun}s in rows {rows_due} were"
         findings.warn(
-            f"{which} due before the Start date, {text_of(start)}. "
+            f"{which} due before the Start date, {text_of(settings.start_date)}. "
             f"Overdue {noun}s are planned for period 1.",
             overdue[0].cell("due_date"),
         )
     return rows
+
+
+def _noun(table: Table) -> str:
+    assert table.record is not None
+    return table.record.__name__.lower()
 
 
 def _to_midnight(rows: list[Values], findings: Findings) -> None:

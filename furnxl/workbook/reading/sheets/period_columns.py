@@ -1,4 +1,4 @@
-"""When each column of a wide Demand is due."""
+"""When each column of a wide Demand or Forecast is due."""
 
 import calendar
 import datetime as dt
@@ -30,15 +30,17 @@ class _Unclear(Exception):
 def place_columns(
     layout: Layout, settings: Settings, length: PeriodLength | None, reader: Reader
 ) -> dict[int, Values]:
-    """The period or the due date of each column. `length` is `None` where none is stated."""
+    """The period, due date or month of each column that counts. `length` may be unstated."""
     findings, (top, titles) = reader.findings, layout.header
     labels = {c: label for c in layout.across if (label := label_of(titles[c - 1]))}
     when: dict[int, Values] = {column: {"period": 1} for column in labels}
     labels = {column: label for column, label in labels.items() if label.kind != "overdue"}
+    if spreads := "month" in layout.table.one_of:  # No forecast is overdue.
+        when = {column: when[column] for column in labels}
     if not labels or {CALENDAR, "Settings"} & findings.partial:
         return when
     column = first = min(labels)
-    planner = _Calendar(settings.start_date, length, reader.options)
+    planner = _Calendar(settings.start_date, length, reader.options, spreads)
     try:
         for column in labels:
             label = labels[column]
@@ -57,7 +59,7 @@ def place_columns(
                 )
             if (other := seen.setdefault(moment, column)) != column:
                 raise _Unclear(f"is the same period as {layout.cell(top, other)}. Keep only one.")
-            when[column] = {"period" if isinstance(moment, int) else "due_date": moment}
+            when[column] = {"period" if isinstance(moment, int) else planner.dates_are: moment}
     except _Unclear as why:
         findings.error(f'"{text_of(titles[column - 1])}" {why}', layout.cell(top, column))
         return {column: {"period": 1} for column in layout.across}
@@ -67,8 +69,16 @@ def place_columns(
 
 
 class _Calendar:
-    def __init__(self, start: dt.datetime | None, length: PeriodLength | None, options: Options):
+    def __init__(
+        self,
+        start: dt.datetime | None,
+        length: PeriodLength | None,
+        options: Options,
+        spreads: bool,
+    ):
+        """With `spreads`, a month is left whole, to be spread over its periods."""
         self._start, self._length, self._options = start, length, options
+        self._spreads, self.dates_are = spreads, "due_date"
         self.notes: list[str] = []
         """What was assumed."""
 
@@ -104,10 +114,17 @@ class _Calendar:
             )
         return self._in_periods([step.after(self._start, n - 1) for n in numbers], step)
 
-    def _in_periods(self, dates: list[dt.datetime], step: PeriodLength) -> list[dt.datetime]:
+    def _in_periods(
+        self, dates: list[dt.datetime], step: PeriodLength, dated: bool = False
+    ) -> list[dt.datetime]:
         """A column that spans several periods is due in the first of them, so never late."""
         start, length = self._start, self._length or _WEEK
         assert start
+        if self._spreads and step.unit == "month":
+            self.dates_are = "month"
+            if not dated:
+                self.notes.append(f"these are taken as whole months, from {min(dates):%B %Y}.")
+            return dates
         if length.after(start, 1) < step.after(start, 1):
             self.notes.append(
                 f"each column is a {step.unit}, which is longer than a period, so all of it is due "
@@ -206,14 +223,15 @@ class _Calendar:
             day = min(start.day, calendar.monthrange(year, passed + 1)[1])
             first = dt.datetime(year, passed + 1, 1)
             dates.append(start.replace(year, passed + 1, day) if monthly else first)
-        return self._in_periods(dates, month)
+        return self._in_periods(dates, month, dated=bool(labels[0].year))
 
     def _dates(self, labels: list[Label]) -> Sequence[When | Unreadable]:
         reading = read_dates([label.date for label in labels], self._options.habits)
         self.notes += reading.doubts.values()
         dates = reading.values
         if all(isinstance(date, dt.datetime) for date in dates):
-            if len(dates) > 1 and all(date.day == 1 for date in dates) and _spread(dates):
+            firsts = len(dates) > 1 and all(date.day == 1 for date in dates) and _spread(dates)
+            if firsts and not (self._spreads and self._start):  # `find_months` judges those.
                 return self._months([Label("month", date.month, date.year) for date in dates])
             if not self._start:
                 raise _Unclear(

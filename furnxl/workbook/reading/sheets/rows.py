@@ -9,12 +9,13 @@ from typing import Any
 
 from furnxl.model.errors import Source
 from furnxl.words import listed
+from furnxl.workbook import schema
 from furnxl.workbook.fields import Field
-from furnxl.workbook.grid import Content, Padded, Percent
+from furnxl.workbook.grid import Content, Padded
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.tables.place import Layout, content_at, contents_of
-from furnxl.workbook.reading.tables.totals import amount_in
+from furnxl.workbook.reading.tables.totals import amount_in, is_bare, with_percent_signs
 from furnxl.workbook.reading.values.cells import Reading, Unreadable, is_blank, text_of
 from furnxl.workbook.reading.values.column import NUMERIC, read_column, stand_in, unreadable
 from furnxl.workbook.reading.values.dates import read_dates
@@ -42,6 +43,8 @@ class Reader:
 
     families: Names = attribute(default_factory=Names)
     """Those of more than one product."""
+    items: Names = attribute(default_factory=Names)
+    """Whatever a bill may name: the products, the materials, and its own parts."""
     _doubted: set[str] = attribute(default_factory=set)
 
     def value(
@@ -64,11 +67,16 @@ class Reader:
         self, contents: Sequence[Content], field: Field, nearby: Iterable[Content]
     ) -> Reading:
         reading = read_column(contents, field, self.options.habits, nearby)
-        if field.names_from:
-            self._match(reading, contents, field.names_from)
+        if field.or_part:
+            self._match(reading, contents, self.items, "Products, Materials or Parts")
+            reading.values[:] = [self.items.add(v) if type(v) is str else v for v in reading.values]
+        elif field.names_from:
+            self._match(reading, contents, self.names[field.names_from], field.names_from)
         return reading
 
-    def _match(self, reading: Reading, contents: Sequence[Content], sheet: str) -> None:
+    def _match(
+        self, reading: Reading, contents: Sequence[Content], names: Names, sheet: str
+    ) -> None:
         """Spell each name as `sheet` does."""
         matches: dict[object, str | Unreadable] = {}
         for place, (name, content) in enumerate(zip(reading.values, contents, strict=True)):
@@ -77,7 +85,7 @@ class Reader:
             key = content if type(content) is Padded else name
             if key not in matches:
                 try:
-                    matches[key], doubtful = self.names[sheet].match(name, _number_in(content))
+                    matches[key], doubtful = names.match(name, _number_in(content))
                 except Unreadable as fault:
                     matches[key], doubtful = fault, False
                 if doubtful and name not in self._doubted:
@@ -97,7 +105,7 @@ class Reader:
         if field.name in ("cost", "hours") and field.required:
             _refuse_dashes(reading, contents, layout, field, self.families)
         if field.kind == "percent" and is_percent(layout.units.get(field.name, "")):
-            reading = self._read(_with_percent_signs(contents), field, _nearby(layout, field))
+            reading = self._read(with_percent_signs(contents), field, _nearby(layout, field))
             _doubt_small_percents(reading, contents, field)
         if field.kind == "number" and (unit := layout.units.get(field.name)):
             _allow_own_units(reading, contents, field, unit)
@@ -165,6 +173,8 @@ class Reader:
                 values[choices[0]] = stand_in(table.column(choices[0]))
             if "name" in values:
                 number = _number_in(content_at(cells, columns["name"]))
+                if table.title in schema.PARTS.column("part").listed_on:
+                    values["name"] = self.items.add(values["name"], number)
                 values["name"] = self.names[table.title].add(values["name"], number)
             yield values
 
@@ -199,18 +209,8 @@ def _refuse_dashes(
                 reading.values[place] = unreadable(content, field)
 
 
-def _with_percent_signs(contents: list[Content]) -> list[Content]:
-    """Under `Scrap %`, 2 is 2%, and 0.2 is 0.2%. A cell that shows its own % sign keeps it."""
-    return [f"{text_of(content)}%" if _is_bare(content) else content for content in contents]
-
-
-def _is_bare(content: Content) -> bool:
-    has_sign = isinstance(content, Percent) or "%" in text_of(content)
-    return bool(amount_in(content)) and not has_sign
-
-
 def _doubt_small_percents(reading: Reading, contents: list[Content], field: Field) -> None:
-    bare = {place: amount_in(one) or 0 for place, one in enumerate(contents) if _is_bare(one)}
+    bare = {place: amount_in(one) or 0 for place, one in enumerate(contents) if is_bare(one)}
     if bare and max(bare.values()) < 1:
         place, number = next(iter(bare.items()))
         reading.doubts[place] = (

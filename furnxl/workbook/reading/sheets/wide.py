@@ -1,4 +1,4 @@
-"""A wide Demand, with a column for each period, as the rows of a long one."""
+"""A wide Demand or Forecast, with a column for each period, as the rows of a long one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,7 +33,7 @@ def read_wide(layout: Layout, settings: Settings, reader: Reader, units: Units) 
     filled = [
         (head, column, content)
         for head, (_, cells) in zip(heads, layout.rows, strict=True)
-        for column in layout.across
+        for column in when
         if not is_blank(content := content_at(cells, column)) and content != 0
     ]
     reading = read_column([content for _, _, content in filled], amount, reader.options.habits)

@@ -106,7 +106,7 @@ def _misfit(field: Field, contents: Iterable[Content], is_listed: IsListed) -> b
     filled = [content for content in islice(contents, _SAMPLE) if not is_blank(content)]
     fits = filled
     if field.names_from:
-        fits = [content for content in filled if is_listed(field.names_from, content)]
+        fits = [one for one in filled if any(is_listed(sheet, one) for sheet in field.listed_on)]
     elif field.kind == "number":
         fits = [content for content in filled if amount_in(content) is not None]
     elif field.kind == "date":
@@ -122,7 +122,7 @@ def _are_alike(at: Layout, first: int, other: int, title: Title) -> bool:
 
 def _describes(text: str, title: Title) -> bool:
     """Beside Item code, Item name is only its description."""
-    return title.field.title == "Product" and text.casefold().endswith("name")
+    return title.field.title in ("Product", "Material") and text.casefold().endswith("name")
 
 
 def _takes_turns(column: int, others: Sequence[int], rows: Sequence[Row]) -> bool:

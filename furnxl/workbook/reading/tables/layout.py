@@ -18,7 +18,7 @@ from furnxl.workbook.reading.exports.stock import stock_of
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.tables.body import IsName, filled_rows
-from furnxl.workbook.reading.tables.choice import choose_sheet, filled
+from furnxl.workbook.reading.tables.choice import choose_sheet, filled, has_rows
 from furnxl.workbook.reading.tables.columns import IsListed, choose_columns, report_columns
 from furnxl.workbook.reading.tables.headers import (
     Header,
@@ -26,7 +26,7 @@ from furnxl.workbook.reading.tables.headers import (
 )
 from furnxl.workbook.reading.tables.listed import listed_on, name_test
 from furnxl.workbook.reading.tables.matrix_layout import find_matrix, is_square
-from furnxl.workbook.reading.tables.place import HEADER_WITHIN, Layout, Row, content_at, contents_of
+from furnxl.workbook.reading.tables.place import HEADER_WITHIN, Layout, Row, content_at
 from furnxl.workbook.reading.tables.titles import NEAR, SETTING_TITLES, without_brackets
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.reading.values.units import is_multiple
@@ -67,7 +67,7 @@ def find_tables(
                 layout = _without_idle_rows(layout, is_name)
             changes = _changes(layout) if table is schema.SCENARIOS else []
             export = Export(layout, options, findings)
-            layout = records_of(export, grid, _product_names(products), is_name)
+            layout = records_of(export, grid, layouts, is_name)
             layout = replace(layout, rows=sorted((dict(layout.rows) | dict(changes)).items()))
         elif table.matrix:
             is_product = listed_on(products, families=True)
@@ -89,12 +89,6 @@ def find_list(table: Table, book: Book, findings: Findings) -> Layout | None:
     return _list_on(grid, table, findings, frozenset(), Options()) if grid else None
 
 
-def _product_names(products: Layout | None) -> list[str]:
-    if not products or "name" not in products.columns:
-        return []
-    return list(map(text_of, contents_of(products.rows, products.columns["name"])))
-
-
 def _stock(
     book: Book, products: Layout, findings: Findings, options: Options, is_listed: IsListed
 ) -> Layout | None:
@@ -105,7 +99,7 @@ def _stock(
         layout = rows and _find_list(schema.STOCK, grid, rows, faults, options, is_listed)
         if layout and len(layout.columns) == 2 and not faults.errors and not found:
             export = Export(layout, options, findings)
-            stock = stock_of(export, products, _product_names(products), is_product)
+            stock = stock_of(export, products, is_product)
             found = stock if stock.rows else None
         elif any(is_product(cell) for _, cells in rows[:HEADER_WITHIN] for cell in cells):
             why = f"since {found.sheet} is" if found else "for want of a Product and one On hand"
@@ -115,7 +109,7 @@ def _stock(
 
 def _sheet_of(table: Table, book: Book, findings: Findings, unread: Unread) -> Grid | None:
     if not (grid := choose_sheet(table, book, findings)):
-        _report_absent(table, book, findings)
+        _report_absent(table, book, findings, unread)
     if not grid or all(is_blank(content) for _, cells in grid.rows for content in cells):
         return None
     lists_days_off = (table.title, END_DATE.name) not in unread and _lists_days_off(table, grid)
@@ -161,7 +155,7 @@ def _without_idle_rows(layout: Layout, is_product: IsName) -> Layout:
     return replace(layout, rows=[row for row in layout.rows if not is_idle(row[1])])
 
 
-def _report_absent(table: Table, book: Book, findings: Findings) -> None:
+def _report_absent(table: Table, book: Book, findings: Findings, unread: Unread) -> None:
     others = (name for name in book.other_sheets if name != "Sequence")  # That one is a result.
     near = nearest(table.title, others, NEAR)
     rename = f'If "{near}" is meant, rename it to {table.title}.'
@@ -170,7 +164,9 @@ def _report_absent(table: Table, book: Book, findings: Findings) -> None:
             needs = "products down its side and across its top" if table.matrix else _needs(table)
             near = grid.name
             rename = f'If "{near}" is meant as {table.title}, it needs a header with {needs}.'
-    if table.required:
+    may_forecast = table is schema.DEMAND and (schema.FORECAST.title, None) not in unread
+    forecast = may_forecast and choose_sheet(schema.FORECAST, book, Findings(()))
+    if table.required and not (forecast and has_rows(schema.FORECAST, forecast)):
         add = f"Add one with the columns {_needs(table)}; `furnxl new` can add it for you."
         findings.error(f"There is no sheet {table.title}. {rename if near else add}")
         findings.partial.add(table.title)

@@ -7,7 +7,7 @@ from furnxl.workbook import schema
 from furnxl.workbook.fields import Table
 from furnxl.workbook.grid import Content
 from furnxl.workbook.reading.tables.body import IsName
-from furnxl.workbook.reading.tables.place import Layout, Row, content_at
+from furnxl.workbook.reading.tables.place import Layout, Row, content_at, contents_of
 from furnxl.workbook.reading.tables.titles import SETTING_TITLES
 from furnxl.workbook.reading.tables.totals import Sums, amount_in, total_of
 from furnxl.workbook.reading.values.column import is_blank, text_of
@@ -21,6 +21,10 @@ def name_test(table: Table, done: dict[str, Layout], found: list[Layout]) -> IsN
         return lambda content: settings.match(text_of(content)) is not None
     if sheet := table.key.names_from:
         is_listed = listed_on(done.get(sheet), families=table.key.or_family or not table.record)
+        if table.key.or_part:
+            own = (at for at in found if at.table.title == table.title and "part" in at.columns)
+            is_part = _names_test(c for at in own for c in contents_of(at.rows, at.columns["part"]))
+            return lambda content: is_listed(content) or is_part(content)
         if table.record:
             return is_listed
         return lambda content: is_listed(content) or schema.is_start(text_of(content))
@@ -33,7 +37,7 @@ def _used(layout: Layout, sheet: str) -> Iterable[Content]:
     table, columns = layout.table, layout.columns
     when = [columns[name] for name in table.one_of if name in columns]
     needed = [columns[f.name] for f in table.columns if f.required and f.name in columns]
-    places = [columns[f.name] for f in table.columns if f.names_from == sheet and f.name in columns]
+    places = [columns[f.name] for f in table.columns if sheet in f.listed_on and f.name in columns]
     amounts = [columns[f.name] for f in table.columns if f.kind == "number" and f.name in columns]
     amounts += layout.across
     above: list[Row] = []

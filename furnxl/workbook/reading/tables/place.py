@@ -42,6 +42,11 @@ class Layout:
     def first_cell(self, row: Row) -> str:
         return self.cell(row[0], min(self.columns.values(), default=1))
 
+    def texts(self, name: str) -> list[str]:
+        """Down a field's column, if it has one."""
+        column = self.columns.get(name)
+        return list(map(text_of, contents_of(self.rows, column))) if column else []
+
     def title(self, column: int) -> str:
         return text_of(content_at(self.header[1], column))
 

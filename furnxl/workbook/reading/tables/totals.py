@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 
-from furnxl.workbook.grid import Content, Padded
+from furnxl.workbook.grid import Content, Padded, Percent
 from furnxl.workbook.reading.tables.place import Row, content_at
+from furnxl.workbook.reading.values.cells import text_of
 from furnxl.workbook.reading.values.numbers import rough_number
 
 _WORD = (
@@ -78,3 +79,13 @@ class Sums:
             for column, mark in product(self._columns, _MARKS):
                 self._sums[column, mark] += amount_in(content_at(cells, column), mark) or 0
         self._added = len(self._rows)
+
+
+def with_percent_signs(contents: list[Content]) -> list[Content]:
+    """Under `Scrap %`, 2 is 2%, and 0.2 is 0.2%. A cell that shows its own % sign keeps it."""
+    return [f"{text_of(content)}%" if is_bare(content) else content for content in contents]
+
+
+def is_bare(content: Content) -> bool:
+    has_sign = isinstance(content, Percent) or "%" in text_of(content)
+    return bool(amount_in(content)) and not has_sign

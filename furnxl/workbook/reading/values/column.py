@@ -51,6 +51,7 @@ _STAND_INS = {"name": "", "text": "", "time": dt.time(), "date": dt.datetime(190
 _WANTED = {
     "percent": "a percentage, such as 50%",
     "date": "a date, such as 2027-01-25",
+    "month": "a month with its year, such as Jan 2027",
     "time": "a time of day, such as 07:00 or 3:30 pm",
     "length": 'hours, days, weeks or months, such as "2 weeks"',
 }
@@ -115,7 +116,8 @@ def unreadable(content: Content, field: Field) -> Unreadable:
             f"{field.title} is a formula with no stored value. "
             "Open the workbook in Excel or LibreOffice and save it, or type the value."
         )
-    wanted = _WANTED.get(field.kind) or listed(field.choices, last="or") or f"a {field.kind}"
+    kind = "month" if field.name == "month" else field.kind
+    wanted = _WANTED.get(kind) or listed(field.choices, last="or") or f"a {field.kind}"
     return Unreadable(f"{field.title} is {_described(content)}. Enter {wanted}.")
 
 

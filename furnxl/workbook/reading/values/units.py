@@ -41,6 +41,7 @@ _TIMES = {
 }
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "week": 604_800}
 _IN_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+_PERIODS = ("period", "periods")
 _PERCENT = ("%", "percent", "pct")
 _TOKEN = re.compile(r"[^\W\d_]+|\d[\d,.]*s?|[%/¢]")
 
@@ -127,7 +128,11 @@ class Units:
         for before, word in zip(["", *words], words, strict=False):
             if word in _PERCENT:
                 raise _Unclear(f"Enter the amount itself, not a percentage. {field.note}")
-            if word in _TIMES:
+            if field.timeless and (word in _TIMES or word in _PERIODS):
+                raise _Unclear("Enter a number of units, and take that out of its title.")
+            if word in _PERIODS and _own_time(field) == "day":
+                factor *= (self.length or PeriodLength()).days
+            elif word in _TIMES:
                 factor *= self._time(field, _TIMES[word], per=before == "per")
             elif word in _MULTIPLES:
                 factor *= _MULTIPLES[word] ** (-1 if before == "per" else 1)
