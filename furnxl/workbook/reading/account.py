@@ -9,6 +9,7 @@ from furnxl.workbook import schema
 from furnxl.workbook.fields import title_key
 from furnxl.workbook.grid import Book
 from furnxl.workbook.reading.findings import Findings
+from furnxl.workbook.reading.tables.listed import listed_on
 from furnxl.workbook.reading.tables.place import Layout, content_at
 from furnxl.workbook.reading.tables.titles import Titles
 from furnxl.workbook.reading.values.column import is_blank, text_of
@@ -40,6 +41,8 @@ def _columns(layout: Layout) -> Iterator[str]:
 def report_unread(book: Book, layouts: Mapping[str, Layout], findings: Findings) -> None:
     for layout in layouts.values():
         _unread_columns(layout, findings)
+    if materials := layouts.get(schema.MATERIALS.title):
+        _unread_stock(book, materials, findings)
     read = {layout.sheet for layout in layouts.values()}
     unread = [grid.name for grid in book.grids if not schema.table_for(grid.name) and grid.rows]
     forms = [pair for title in layouts for pair in BEARING_SHEETS.get(title, {}).items()]
@@ -48,6 +51,15 @@ def report_unread(book: Book, layouts: Mapping[str, Layout], findings: Findings)
             if re.fullmatch(form, words_of(name)):
                 findings.warn(f'The sheet "{name}" is not read. {advice} Or else rename it.')
                 break
+
+
+def _unread_stock(book: Book, materials: Layout, findings: Findings) -> None:
+    is_material = listed_on(materials, families=False)
+    for grid in book.grids if not any(materials.texts("on_hand")) else ():
+        cells = (cell for _, row in grid.rows for cell in row)
+        if schema.table_like(grid.name) is schema.STOCK and any(map(is_material, cells)):
+            text = f'The sheet "{grid.name}" is not read for materials.'
+            findings.warn(f"{text} Give their On hand on {materials.sheet}.")
 
 
 def _unread_columns(layout: Layout, findings: Findings) -> None:

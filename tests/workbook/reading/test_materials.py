@@ -56,8 +56,9 @@ def test_lead_time_is_converted_to_days(unit, days):
 
 def test_what_bears_on_materials_and_is_not_read_gets_a_warning():
     materials = [["Material", "Lead days", "On order", "Safety stock"], ["Hinge", 7, 100, 5]]
-    found = read(Materials=materials, **{"Purchase orders": [DUE]})
-    assert warned(found) == [None, "Materials!B1", "Materials!C1", "Materials!D1"]
+    stock = [["Item", "On hand"], ["Hinge", 5]]
+    found = read(Materials=materials, Stock=stock, **{"Purchase orders": [DUE]})
+    assert warned(found) == [None, None, "Materials!B1", "Materials!C1", "Materials!D1"]
 
 
 def test_names_match_across_the_sheets_at_every_level():
@@ -101,6 +102,8 @@ def test_rows_of_a_bill_that_are_added_up_keep_their_own_scrap(title, one, other
         ({"Materials": [["Material", "LT (months)"], ["Hinge", 1]]}, "Materials!B1", "Convert"),
         ({"Products": [["Product", "Holding cost", "Safety stock (weeks)"], ["Chest", 1, 2],
                        ["Mirror"]]}, "Products!C1", "number of units"),
+        ({"Settings": [["Setting", "Value"], ["Start date", "soon"]],
+          "Forecast": [["Product", "Month", "Qty"], ["Chest", FEB, 5]]}, "Settings!B2", "a date"),
         ({"Forecast": [["Product", "Month", "Qty"], ["Chest", "May", 5]]}, "Forecast!B2", "year"),
         ({"Forecast": [["Product", "Month", "Period", "Qty"], ["Chest", FEB, 2, 5]]},
          "Forecast!B2", "period 2 is not in it"),

@@ -58,7 +58,9 @@ def read_forecast(rows: list[Values], settings: Settings, findings: Findings) ->
             why = "A forecast for before the Start date is passed over"
             findings.changed(source.sheet, source.row, why, row["product"])
             continue
-        if month:
+        if month and not periods_are_sound(settings, findings):
+            findings.stand_ins.add(source.cell("month"))
+        elif month:
             why = "A month's forecast is spread over its periods"
             findings.changed(source.sheet, source.row, why, row["product"])
         period = row.get("period", 1)
