@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from furnxl.evaluation.check import sequence_faults
+from furnxl.evaluation.forecast import without_unserved
 from furnxl.evaluation.sequence import Evaluation, firm_lots
 from furnxl.model.errors import InputError
 from furnxl.model.needs import TOLERANCE
@@ -50,6 +51,7 @@ def shown_plan(rows: Rows, problem: Problem) -> Shown:
     lots = {row: _lot(run, waiting) for row, run in runs.items()}
     holding = sum(run["Holding cost"] for run in runs.values())
     problem = _run_on(problem, list(lots.values()), holding)
+    problem = _less_dropped(problem, list(lots.values()), holding)
     if fault := next(sequence_faults(problem, list(lots.values())), None):
         raise _stale(fault.text)
     costs = Evaluation(problem, list(lots.values())).costs
@@ -97,6 +99,16 @@ def _run_on(problem: Problem, lots: Sequence[Lot], holding: float) -> Problem:
     each = Evaluation(with_periods(problem, last + 1), lots).costs.holding - held
     idle = round((holding - held) / each) if each > TOLERANCE else 0
     return with_periods(problem, last + idle if 0 < idle < last else last)
+
+
+def _less_dropped(problem: Problem, lots: Sequence[Lot], holding: float) -> Problem:
+    """Forecast that the runs do not make in time was dropped, unless they serve it late."""
+    if not problem.expected:
+        return problem
+    as_shown = math.isclose(Evaluation(problem, lots).costs.holding, holding, abs_tol=0.005)
+    if as_shown and not any(sequence_faults(problem, lots)):
+        return problem
+    return without_unserved(problem, lots)
 
 
 def _lot(run: _Run, waiting: list[Lot]) -> Lot:

@@ -11,7 +11,9 @@ from furnxl.model.plan import Lot, Outcome, Production
 from furnxl.model.records import Expected, Forecast, Product
 from furnxl.model.score import Score
 from furnxl.workbook.kept import HEAD, kept_plan, names_for
+from furnxl.workbook.shown import shown_plan
 from tests.workbook.results.plans import beside, column, line, plan, sheets, shop, texts, values
+from tests.workbook.test_shown import shown
 
 
 def with_forecast(base, rows, dropped=()):
@@ -65,6 +67,12 @@ def test_a_kept_plan_remembers_what_it_dropped():
     names = names_for(made)
     kept = kept_plan(replace(made.problem, dropped=()), names[HEAD], names.get)
     assert kept.problem.expected == made.problem.expected
+
+
+def test_the_plan_on_sequence_is_not_stale_for_having_dropped_forecast():
+    made = forecast_plan()
+    read = shown_plan(shown(made), replace(made.problem, dropped=()))
+    assert read.problem.expected == made.problem.expected
 
 
 def test_the_shop_is_short_and_late_of_the_forecast_before_an_order():

@@ -65,7 +65,7 @@ def sheet(plan: Plan) -> Sheet:
     if plan.sequence and problem.lines:
         page.say(row + 1, "By line", look.HEADING)
         row = _block(page, plan, row + 2, tables.by_line(plan), summed=True, zeros=True)
-    page.widen(0, 15)
+    page.widen(0, 20 if dips.rows or problem.forecast else 15)  # For the headings.
     charts: list[Chart] = []
     if loads:
         row, charts = timeline.draw(page, problem, loads, row + 1)
