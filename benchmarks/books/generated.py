@@ -5,8 +5,10 @@ A seed fixes a book only through the order of the draws, so reordering them chan
 
 import datetime as dt
 import math
+from collections import Counter
 from collections.abc import Callable
 from random import Random
+from typing import Any
 
 from benchmarks.books.sheets import (
     DEMAND,
@@ -119,9 +121,21 @@ def shop(products: int, periods: int, seed: int) -> Sheets:
 
 
 def factory(
-    products: int, periods: int, seed: int, lines: int = 1, shop: int = 0, late: int = 1
+    products: int,
+    periods: int,
+    seed: int,
+    lines: int = 1,
+    shop: int = 0,
+    late: int = 1,
+    materials: int = 0,
+    scarce: int = 0,
+    safety: int = 0,
+    forecast: int = 0,
 ) -> Sheets:
-    """Suites of eight pieces, many small dated orders, stock, and lines that are 80% full."""
+    """Suites of eight pieces, many small dated orders, stock, and lines that are 80% full.
+
+    `safety` is in days of mean orders, and `forecast` in percent of them.
+    """
     chance, count = Random(seed), math.ceil(products / len(_PIECES))
     suites = [f"Suite {number + 1}" for number in range(count)]
     names = [f"{suite} {piece}" for suite in suites for piece in _PIECES][:products]
@@ -159,7 +173,52 @@ def factory(
         _add_lines(sheets, line_names(lines), pace)
     if shop:
         _add_shop(sheets, size, sum(size[name] * units for name, _, units in orders) / periods)
+    weekly = {name: sum(n for own, _, n in orders if own == name) / periods for name in names}
+    if materials:
+        _add_materials(sheets, chance, orders, materials, scarce)
+    if safety:
+        sheets["Products"][0].append("Safety stock")
+        for row, units in zip(sheets["Products"][1:], weekly.values(), strict=True):
+            row.append(round(units * safety / 7))
+    if forecast:
+        sheets["Forecast"] = [["Product", *range(1, periods + 1)]]
+        sheets["Forecast"] += ([n, *[round(weekly[n] * forecast / 100)] * periods] for n in names)
+    if lines == 1 and (materials or safety or forecast):
+        sheets["Settings"].append(["Format version", 2])
     return sheets
+
+
+def _add_materials(
+    sheets: Sheets, chance: Random, orders: list[tuple[str, int, int]], count: int, scarce: int
+) -> None:
+    """Each product takes ten. A material's stock lasts for six weeks past its Lead time.
+
+    That of a `scarce` one covers 60% of the orders until then, and half of it has yet to come.
+    """
+    names = [f"Material {number + 1}" for number in range(count)]
+    on_hand: dict[Any, Any] = {row[0]: row[6] for row in sheets["Products"][1:]}
+    bills = {
+        name: {part: chance.randint(1, 8) for part in chance.sample(names, 10)} for name in on_hand
+    }
+    sheets["Parts"] = [["Product", "Part", "Quantity"]]
+    sheets["Parts"] += ([name, *row] for name, bill in bills.items() for row in bill.items())
+    sheets["Materials"] = [
+        ["Material", "On hand", "Lead time", "Price", "Order multiple", "Supplier"]
+    ]
+    sheets["Receipts"] = [["Material", "Period", "Quantity"]]
+    for number, material in enumerate(names):
+        weeks = chance.randint(4, 8) if number < scarce else chance.randint(1, 8)
+        due = Counter[Any]()
+        for name, day, units in orders:
+            due[name] += units * (day < 7 * (weeks if number < scarce else weeks + 6))
+        need = sum(max(due[n] - on_hand[n], 0) * bill.get(material, 0) for n, bill in bills.items())
+        if number < scarce:
+            need = round(0.3 * need)
+            sheets["Receipts"].append([material, weeks - 1, need])
+        price = round(chance.uniform(0.2, 20), 2)
+        sheets["Materials"].append(
+            [material, need, 7 * weeks, price, 50, f"Supplier {number % 12 + 1}"]
+        )
 
 
 def _add_lines(sheets: Sheets, lines: list[str], pace: dict[str, float]) -> None:

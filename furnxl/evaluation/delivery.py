@@ -84,12 +84,13 @@ class _Claim:
     period: int
 
 
-def deliveries(plan: Plan) -> list[Delivery]:
-    """One for each row of Demand, in the sheet's order."""
+def deliveries(plan: Plan, with_forecast: bool = False) -> list[Delivery]:
+    """One for each row of Demand, in the sheet's order. `with_forecast`, that counts as orders."""
     problem = plan.problem
-    inside = [row for row, order in enumerate(problem.orders) if order.period <= problem.periods]
+    orders = [*problem.orders, *problem.expected] if with_forecast else problem.orders
+    inside = [row for row, order in enumerate(orders) if order.period <= problem.periods]
     netted = problem.demand.orders
-    if plan.sequence and problem.expected:
+    if plan.sequence and problem.expected and not with_forecast:
         queue = [*problem.orders, *behind_the_orders(problem, plan.sequence.lots)]
         netted = net_demand(problem.products, queue, problem.periods).orders
     net = dict(zip(inside, netted, strict=False))
@@ -121,7 +122,7 @@ def deliveries(plan: Plan) -> list[Delivery]:
         Delivery(order, True, net[row].from_stock, tuple(shares[row]))
         if row in net
         else Delivery(order, False)
-        for row, order in enumerate(problem.orders)
+        for row, order in enumerate(orders)
     ]
 
 

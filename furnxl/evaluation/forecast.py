@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from furnxl.evaluation.sequence import firm_lots
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
@@ -24,6 +25,11 @@ def without_unserved(
         if row.quantity - units > TOLERANCE:
             dropped.append(replace(row, quantity=row.quantity - units))
     return without(problem, dropped)
+
+
+def bare_orders(problem: Problem) -> Problem:
+    """With only so much forecast as On hand and firm lots have to spare."""
+    return without_unserved(problem, firm_lots(problem)) if problem.expected else problem
 
 
 def without(problem: Problem, forecast: Sequence[Expected]) -> Problem:

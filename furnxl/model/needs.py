@@ -72,10 +72,11 @@ class Needs:
         """The period from which an order needs the level. It must be one that some order does."""
         return self._periods[bisect_right(self._peaks, level - TOLERANCE)]
 
-    def first_wanted(self, level: float) -> int:
-        """The same, for an order or for Safety stock."""
+    @cached_property
+    def mark_periods(self) -> list[int]:
+        """When each mark is first wanted, for an order or for Safety stock."""
         periods, peaks = self._aim_peaks
-        return periods[bisect_right(peaks, level - TOLERANCE)]
+        return [periods[bisect_right(peaks, mark - TOLERANCE)] for mark in self.marks]
 
     @cached_property
     def least(self) -> float:

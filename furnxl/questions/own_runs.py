@@ -76,8 +76,8 @@ def _fill_in(needs: Needs, runs: list[OwnRun]) -> None:
     for run, following in zip_longest(runs, runs[1:]):
         if run.quantity is None:
             until = max(following.row.period, run.row.period + 1) if following else float("inf")
-            covered = bisect_left(needs.stop_periods, until)
-            missing = needs.stops[covered - 1] - made if covered else 0
+            covered = bisect_left(needs.mark_periods, until)
+            missing = needs.marks[covered - 1] - made if covered else 0
             rules = run.line.needs.get(run.row.product, needs)
             run.quantity = rules.fit(missing) if missing > TOLERANCE else 0
         elif run.quantity:

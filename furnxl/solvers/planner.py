@@ -4,20 +4,21 @@ The solvers are imported when they are needed, since a workbook may have no use 
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from threading import Event
 
 from furnxl.evaluation.as_demanded import as_demanded
 from furnxl.evaluation.check import cost_if_sound
-from furnxl.evaluation.forecast import without
+from furnxl.evaluation.forecast import bare_orders
 from furnxl.evaluation.purchases import purchases
 from furnxl.evaluation.steadiness import Steadiness
 from furnxl.evaluation.warnings.forecast import forecast_warnings
 from furnxl.evaluation.warnings.lines import line_warnings
 from furnxl.evaluation.warnings.materials import early_runs, material_warnings
 from furnxl.evaluation.warnings.shop import shop_warnings
-from furnxl.model.errors import Message
+from furnxl.model.errors import InputError, Message
 from furnxl.model.plan import Plan, SequencePlan
 from furnxl.model.problem import Problem, with_periods
 from furnxl.solvers.checked import checked_sequence, checked_shop
@@ -44,7 +45,9 @@ def check(problem: Problem) -> tuple[Message, ...]:
     if problem.line:
         from furnxl.solvers.lines import check_room
 
-        periods = check_room(without(problem, problem.expected)).periods
+        periods = problem.periods
+        with suppress(InputError):  # Firm lots may need the forecast, to keep within Storage limit.
+            periods = check_room(bare_orders(problem)).periods
         longer = with_periods(problem, periods) if periods > problem.periods else problem
         return tuple(_warnings(longer, problem))
     return tuple(_warnings(problem, problem))
@@ -88,7 +91,7 @@ def solve_on(clock: Clock, problem: Problem) -> Plan:
 
 
 def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
-    from furnxl.solvers.lines import sequence_with_forecast
+    from furnxl.solvers.lines import sequence_lines
 
     plain = as_demanded(problem)
     plain_cost = cost_if_sound(problem, plain)
@@ -97,7 +100,7 @@ def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
     effort = BEFORE_REPLAN if problem.stages and problem.settings.replan else 1
     asked, (problem, (lots, bound, proved)) = (
         problem,
-        sequence_with_forecast(problem, search, effort),
+        sequence_lines(problem, search, effort),
     )
     if problem is not asked:
         plain_cost = cost_if_sound(problem, plain := as_demanded(problem))

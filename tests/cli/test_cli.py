@@ -311,7 +311,7 @@ def test_new_never_overwrites():
     assert run("new", "notes.xlsx").exit_code == 2
     assert Path("notes.xlsx").read_text() == "not a workbook"
 
-    run("new", "a.xlsx", "--template", "thesis")
+    run("new", "a.xlsx", "--template", "blank")
     before = Path("a.xlsx").read_bytes()
     result = run("new", "a.xlsx")
     assert (result.exit_code, Path("a.xlsx").read_bytes()) == (0, before)

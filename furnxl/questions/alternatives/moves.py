@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 from itertools import groupby
 
 from furnxl.evaluation.check.sizes import Sizes
@@ -16,12 +16,15 @@ from furnxl.evaluation.sequence import Evaluation, in_order
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
+from furnxl.model.scarcity import Scarcity, of_runs
 from furnxl.model.score import SequenceCosts
 from furnxl.questions.alternatives.track import Hours, Track
 from furnxl.solvers.clock import Clock
 
 RUN_SECONDS, LINE_SECONDS, PLACE_SECONDS = 2e-5, 1e-4, 5e-6
 """The work of indexing a run, of trying a line in one period, and of each place on it."""
+DRAW_SECONDS = 1e-6
+"""That of adding up what one product takes of its materials."""
 
 
 class Obstacle(Enum):
@@ -30,6 +33,7 @@ class Obstacle(Enum):
     NO_HOURS = auto()
     LOT_SIZE = auto()
     STORAGE = auto()
+    MATERIAL = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,9 +92,16 @@ class Alternatives:
                 self.made[run] = made
                 made += lots[run].quantity
 
-    def move(self, units: Units, period: int) -> Alternative | dict[str | None, Obstacle]:
-        """The cheapest way to make the units in `period`, or what stands in each line's way."""
+    def move(
+        self, units: Units, period: int, supplied: bool = False
+    ) -> Alternative | dict[str | None, Obstacle]:
+        """The cheapest way to make the units in `period`, or what stands in each line's way.
+
+        If `supplied`, it is as if there were enough of every material.
+        """
         lines = self.problem.lines_of[units.product]
+        if not supplied and self.lacking(units, period):
+            return dict.fromkeys((line.name for line in lines), Obstacle.MATERIAL)
         found = {line.name: self._move(units, period, self._tracks[line.name]) for line in lines}
         if ways := [way for way in found.values() if isinstance(way, Alternative)]:
             return min(ways, key=lambda way: way.extra.total)
@@ -113,12 +124,48 @@ class Alternatives:
         periods, change = self._shift(units, period)
         stocks = self._stock(name)[periods.start : periods.stop]
         held = sum(max(stock + change, 0) - max(stock, 0) for stock in stocks)
+        gaps = problem.needs[name].safety[periods.start - 1 : periods.stop - 1]
+        safety = sum(
+            (min(max(stock, 0), gap) - min(max(stock + change, 0), gap))
+            * (product.below_safety + product.production_cost * (t == problem.periods))
+            for t, stock, gap in zip(periods, stocks, gaps, strict=False)
+        )
         return SequenceCosts(
             setup=setup,
+            safety=safety,
             holding=product.holding_cost * held,
             production=units.quantity * unit_cost,
             backorder=(product.backorder_cost or 0) * (held - change * len(stocks)),
         )
+
+    def lacking(self, units: Units, period: int) -> dict[str, float]:
+        """How much more of each material it would take to make the units in `period`."""
+        scarcity, name, (periods, change) = (
+            self._scarcity,
+            units.product,
+            self._shift(units, period),
+        )
+        lacking: dict[str, float] = {}
+        if change > 0 and name in scarcity.draws:
+            for t in range(periods.start, min(periods.stop, scarcity.periods + 1)):
+                self._clock.spend(DRAW_SECONDS * len(self._made_by[t]))
+                made = self._made_by[t] | {name: self._made_by[t].get(name, 0) + change}
+                for material, need, supply in scarcity.lacking(made, t):
+                    lacking[material] = max(lacking.get(material, 0), need - supply)
+        return lacking
+
+    @cached_property
+    def _scarcity(self) -> Scarcity[str]:
+        return of_runs(self.problem)
+
+    @cached_property
+    def _made_by(self) -> list[dict[str, float]]:
+        """[period] Each product's units, for as long as anything is scarce."""
+        made: list[dict[str, float]] = [{} for _ in range(self._scarcity.periods + 1)]
+        for lot in self.lots:
+            for own in made[lot.period :]:
+                own[lot.product] = own.get(lot.product, 0) + lot.quantity
+        return made
 
     def can_store(self, units: Units, period: int) -> bool:
         """Whether Storage limit would hold with the units made in `period`."""

@@ -57,6 +57,8 @@ def shop_cost(trial: Trial, lots: Sequence[Lot] | None, clock: Clock) -> ShopCos
     shop = ShopProgram(workload, clock)
     if lots is None:
         _as_today(trial, shop)
+        if trial.problem.forecast:  # What of that is short today may not be once it is ordered.
+            _keep_floors(trial, shop, shop, _as_lots(trial), {})
     else:
         _keep_floors(trial, shop, shop, lots, {})
     found = shop.optimise(clock, relaxed=trial.today.plan.in_fractions)
@@ -76,9 +78,7 @@ def shop_cost(trial: Trial, lots: Sequence[Lot] | None, clock: Clock) -> ShopCos
 def require_shop_room(trial: Trial, clock: Clock) -> None:
     """Raise `NoPlanError` where the shop is too small whatever the line does."""
     shop = ShopProgram(Workload(trial.problem, None), clock)
-    due = trial.problem.demand.due
-    orders = [Lot(period, name, units) for name in due for period, units in due[name].items()]
-    _keep_floors(trial, shop, shop, orders, {})
+    _keep_floors(trial, shop, shop, _as_lots(trial), {})
     if shop.optimise(clock, relaxed=True).status == "infeasible":
         raise NoPlanError(_SHOP_IS_FULL)
 
@@ -88,9 +88,15 @@ def sales(workload: Workload) -> float:
     return sum(workload.problem.price(*at) * units for at, units in workload.ordered.items())
 
 
+def _as_lots(trial: Trial) -> list[Lot]:
+    due = trial.problem.demand.due
+    return [Lot(period, name, units) for name in due for period, units in due[name].items()]
+
+
 def _as_today(trial: Trial, shop: ShopProgram) -> None:
     """Without a line, the shop's shortages and backorders are those of the orders themselves."""
-    for variables, limits in (shop.shortages, trial.today.short), (shop.backorders, trial.owed):
+    short = trial.today.behind.short
+    for variables, limits in (shop.shortages, short), (shop.backorders, trial.owed):
         for (name, step), units in variables.items():
             period = plan_period(trial.problem, step)
             if step == shop_periods(trial.problem, period)[-1]:

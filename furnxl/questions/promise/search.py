@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import TYPE_CHECKING
 
+from furnxl.model.bill import inner_parts
 from furnxl.model.errors import InputError, Message, NoPlanError, OutOfTimeError, Source
 from furnxl.model.plan import HALF_CENT, Plan
 from furnxl.model.problem import Problem
@@ -48,6 +49,8 @@ class Option:
     extra_cost: float
     between: tuple[float, float] | None = None
     """The least and the most that it may come to, where a plan of the shop was cut short."""
+    from_forecast: float = 0
+    """The units that it takes from those planned for the forecast."""
 
 
 @dataclass(frozen=True)
@@ -80,8 +83,9 @@ def promise(
 def promise_beside(today: Plan, product: str, quantity: float, clock: Clock) -> Promise:
     """Raises `NoPlanError` if the order fits nowhere."""
     problem = today.problem
-    is_part = any(part.part == product for part in problem.parts)
-    if quantity <= problem.demand.spare[product] and not is_part:
+    is_part = product in inner_parts(problem.parts, problem.sets)
+    spare = problem.demand.spare[product] - problem.product[product].safety_stock
+    if quantity <= spare and not is_part:
         return Promise(today, product, quantity, (Option(1, 0.0),), proved=True)
     _require_input(problem, product, quantity)
     with stopped_by_ctrl_c(clock.stopped):
@@ -119,6 +123,7 @@ class _Search:
         """The extra costs."""
         self.gaps: dict[int, float] = {}
         """How much less each of them might be."""
+        self.from_forecast: dict[int, float] = {}
         self.refused: dict[int, NoPlanError] = {}
         self.seconds: dict[int, float] = {}
         """The time that each period was last given for a proof."""
@@ -137,7 +142,9 @@ class _Search:
                 least = extra - self.gaps[period]
                 most = extra + self.without[max(period, self.last)].gap
                 between = (round(least, 2), round(most, 2)) if most - least > HALF_CENT else None
-                options.append(Option(period + self.lead, extra, between))
+                options.append(
+                    Option(period + self.lead, extra, between, self.from_forecast[period])
+                )
         proved = self.today.is_settled and not (self._in_doubt() or self.today.plan.in_fractions)
         return Promise(self.today.plan, self.product, self.quantity, tuple(options), proved)
 
@@ -224,7 +231,21 @@ class _Search:
         if not self.problem.settings.whole_workers or self.today.plan.in_fractions:
             clock = self.clock.share(1).silent()
         clock.spend(ORDER_SECONDS * len(self.problem.orders))
-        return self.costing.of(self.today.trial(max(period, self.last), order), clock, proof)
+        trial = self.today.trial(max(period, self.last), order)
+        try:
+            cost = self.costing.of(trial, clock, proof)
+        except NoPlanError as error:
+            if order is None or (taking := trial.taking_forecast()) is trial:
+                raise
+            clock = self.clock.share(share).silent()
+            cost, trial = (
+                self.costing.of(taking, clock, clock.lasting(min(clock.limit, proof.limit))),
+                taking,
+            )
+            cost = replace(cost, proved=cost.proved and not isinstance(error, OutOfTimeError))
+        if order:
+            self.from_forecast[period] = trial.from_forecast
+        return cost
 
     @property
     def _end(self) -> int:

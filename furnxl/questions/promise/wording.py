@@ -41,6 +41,11 @@ def _day(moment: dt.datetime) -> str:
 
 
 def _cost(option: Option, about: str) -> str:
+    taken = f", with {amount(option.from_forecast)} of the units planned for the forecast"
+    return _money(option, about) + taken * bool(option.from_forecast)
+
+
+def _money(option: Option, about: str) -> str:
     if option.between:
         return "at an extra cost of between {:,.2f} and {:,.2f}".format(*option.between)
     if (extra := option.extra_cost) < 0:

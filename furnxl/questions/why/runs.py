@@ -6,6 +6,7 @@ Each is set against the plain alternative: those units, made when they are due.
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from furnxl.evaluation.steadiness import Place, Steadiness
 from furnxl.model.needs import TOLERANCE, Needs
@@ -13,7 +14,10 @@ from furnxl.model.plan import HALF_CENT, Lot, Plan
 from furnxl.questions.alternatives import Alternative, Alternatives, Obstacle, Units
 from furnxl.questions.why.wording import Blocked, obstacles, trade
 from furnxl.solvers.clock import Clock
-from furnxl.words import amount, counted, money, on, spans
+from furnxl.words import amount, counted, listed, money, on, spans
+
+MOST_SOONER = 4
+"""The periods that are tried for what a material would be worth if it came sooner."""
 
 
 class Reasons:
@@ -33,8 +37,7 @@ class Reasons:
     def of_open_orders(self) -> dict[str, str]:
         reasons = {}
         for name, owed in self._others.plan.open.items():
-            made = self._others.total(name)
-            due = _due_periods(self._problem.needs[name], made, made + owed)[0]
+            due = self._problem.needs[name].first_owed(self._others.total(name) + 2 * TOLERANCE)
             periods, what = range(due, self._problem.periods + 1), f"Leaves {amount(owed)} open"
             reasons[name] = self._against(what, Units(name, owed, None), periods, "a run")
         return reasons
@@ -46,12 +49,17 @@ class Reasons:
             return
         needs, end = self._problem.line[lot.line].needs[lot.product], made + lot.quantity
         due = _due_periods(needs, made, end)[0]
+        owed = bool(needs.stops) and made < needs.stops[-1] - 2 * TOLERANCE
+        if late := owed and needs.first_owed(made + 2 * TOLERANCE) < lot.period:
+            due = needs.first_owed(made + 2 * TOLERANCE)
         if due != lot.period:
             off = counted(abs(due - lot.period), "period")
-            what = f"Runs {off} {'early' if due > lot.period else 'late'}"
+            what = f"Runs {off} {'late' if late else 'early'}"
+            if due < lot.period and not late:
+                what = f"Runs {off} after stock falls below Safety stock"
             periods = range(due, lot.period, -1 if due > lot.period else 1)
             yield self._against(what, Units(lot.product, lot.quantity, run), periods, "running it")
-        pressing = needs.stops[bisect_right(needs.stop_periods, max(due, lot.period)) - 1]
+        pressing = needs.marks[bisect_right(needs.mark_periods, max(due, lot.period)) - 1]
         if end <= pressing + TOLERANCE:
             return
         rounded = made + needs.fit(pressing - made)
@@ -60,7 +68,7 @@ class Reasons:
             return
         later, units = _due_periods(needs, rounded, end), Units(lot.product, end - rounded, run)
         what = f"Also makes {amount(units.quantity)} for {spans(later)}"
-        if _is_stop(needs, rounded) and _is_stop(needs, end):
+        if not needs.safety and _is_stop(needs, rounded) and _is_stop(needs, end):
             what = f"Also makes the {amount(units.quantity)} due in {spans(later)}"
         yield self._against(what, units, range(later[0], lot.period, -1), "a separate run")
 
@@ -76,14 +84,39 @@ class Reasons:
                 way += on(found.lot.line)
                 way += f" ({self._obstacles(blocked, units, periods)})" if blocked else ""
                 costs = trade(found.extra) or "costs the same"
-                return f"{what}: {costs}, against {way}{self._excuse(units, found)}."
+                told = f"{what}: {costs}, against {way}{self._excuse(units, found)}."
+                return told + self._worth_of_material(units, blocked)
             blocked[period] = found
         usual = self._problem.lines_of[units.product][0].name
         line = usual if units.run is None else self._lots[units.run].line
         costs = trade(self._others.extra(units, periods.start, line))
-        return (
+        told = (
             f"{what}: {costs}{', since ' * bool(costs)}{self._obstacles(blocked, units, periods)}."
         )
+        return told + self._worth_of_material(units, blocked)
+
+    def _worth_of_material(self, units: Units, blocked: Blocked) -> str:
+        """The most that one move would save, of all the units or only of those that are missed."""
+        periods = [t for t, kinds in blocked.items() if Obstacle.MATERIAL in kinds.values()]
+        if not periods:
+            return ""
+        others, needs = self._others, self._problem.needs[units.product]
+        made = others.total(units.product) if units.run is None else others.made[units.run]
+        before = self._problem.periods if units.run is None else self._lots[units.run].period - 1
+        missed = needs.marks[bisect_right(needs.mark_periods, before) - 1] - made
+        savings = [
+            (-way.extra.total, period, lacking)
+            for quantity in {units.quantity, min(missed, units.quantity)}
+            for period in periods[:MOST_SOONER]
+            if quantity > TOLERANCE
+            and (lacking := others.lacking(moved := replace(units, quantity=quantity), period))
+            and isinstance(way := others.move(moved, period, supplied=True), Alternative)
+        ]
+        saved, period, lacking = max(savings, key=lambda one: one[0], default=(0, 0, {}))
+        if saved < HALF_CENT:
+            return " Getting it sooner would save nothing, with the other runs as they are."
+        more = listed(f"{amount(units)} more {name}" for name, units in lacking.items())
+        return f" Getting {more} by period {period} would save {money(saved)}."
 
     def _obstacles(self, blocked: Blocked, units: Units, periods: range) -> str:
         name, kinds = units.product, {kind for each in blocked.values() for kind in each.values()}
@@ -92,9 +125,10 @@ class Reasons:
         if too_few and kinds <= {Obstacle.LOT_SIZE, Obstacle.NO_RUN}:
             return f"a separate run would be below the Min lot of {amount(least)}"
         late, before = periods.step > 0, periods.start - 1
+        lacking = self._others.lacking(units, min(blocked)) if Obstacle.MATERIAL in kinds else {}
         if late and before and not self._others.can_store(units, before):
-            return f"{obstacles(blocked)}; Storage limit leaves no room to make it earlier"
-        return obstacles(blocked)
+            return f"{obstacles(blocked, lacking)}; Storage limit leaves no room to make it earlier"
+        return obstacles(blocked, lacking)
 
     def _excuse(self, units: Units, found: Alternative) -> str:
         if found.extra.total > -HALF_CENT:
@@ -117,10 +151,10 @@ class Reasons:
 
 
 def _due_periods(needs: Needs, made: float, end: float) -> list[int]:
-    """When the units between two levels are due."""
-    first = min(bisect_right(needs.stops, made + TOLERANCE), len(needs.stops) - 1)
-    last = bisect_left(needs.stops, end - TOLERANCE)
-    return list(dict.fromkeys(needs.stop_periods[first : max(first, last) + 1]))
+    """When the units between two levels are wanted, if only as Safety stock."""
+    first = min(bisect_right(needs.marks, made + TOLERANCE), len(needs.marks) - 1)
+    last = bisect_left(needs.marks, end - TOLERANCE)
+    return list(dict.fromkeys(needs.mark_periods[first : max(first, last) + 1]))
 
 
 def _is_stop(needs: Needs, level: float) -> bool:

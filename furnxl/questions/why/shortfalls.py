@@ -1,4 +1,4 @@
-"""Why the shop is short or late: the stage and the periods that hold it back.
+"""Why the shop is short or late: the material, or the stage and periods, that hold it back.
 
 A unit can pass every stage in one period, so the cause lies in the period of the shortfall. The
 shadow prices tell a limit that holds the shop back from one that is only just reached.
@@ -37,6 +37,8 @@ class _Causes:
         self.noun = "period" if workload.problem is workload.stated else "shop period"
         self._work = cache(self._work_in_a_unit)
         self._full = cache(self._full_since)
+        self._materials = list(workload.scarcity.flattened())
+        self._used_up = cache(self._used_up_by)
 
     def of_shortage(self, name: str, period: int) -> str:
         worth = self.workload.shortage_cost(name, period)
@@ -57,6 +59,34 @@ class _Causes:
         return self._cause(name, period, "being late")
 
     def _cause(self, name: str, period: int, loss: str) -> str:
+        if not (lacking := self._lacking(name, period)):
+            return self._in_the_stages(name, period, loss)
+        full = self._full_stages(name, period)
+        return " ".join([*lacking, *[f"{full}."] * bool(full)])
+
+    def _lacking(self, name: str, period: int) -> list[str]:
+        """A sentence for each of its materials that has a price or, without prices, is used up."""
+        scarcity, prices, stated = self.workload.scarcity, self.shop.prices, self.workload.stated
+        if period > scarcity.periods:
+            return []
+        steps, told = [(step.product, step.stage) for step in self._work(name)], []
+        for pool, users, _ in self._materials:
+            worth = prices.materials.get((pool.name, period), 0)
+            gone = worth or (not prices.due and pool.name in self._used_up(period))
+            if gone and any(step in users for step in steps):
+                wait = stated.settings.period_length.covering(stated.material[pool.name].lead_time)
+                text = f"{pool.name} runs out, and what is bought now comes in period {wait + 1}."
+                sooner = f" Each one more by {self.noun} {period} would earn up to {money(worth)}."
+                told.append(text + sooner * bool(worth))
+        return told[:MOST_STAGES]
+
+    def _used_up_by(self, period: int) -> set[str]:
+        scarcity, made = self.workload.scarcity, self.ledger.made
+        so_far = {at: sum(made[(*at, t)] for t in _back(period)) for at in scarcity.draws}
+        over = zip(scarcity.pools, scarcity.over(so_far, period), strict=True)
+        return {pool.name for pool, units in over if units > NEARLY - 1}
+
+    def _in_the_stages(self, name: str, period: int, loss: str) -> str:
         shut = self._back_from(period, (not self.workload.presence(t) for t in _back(period)))
         opening = f"The shop is shut in {spans(shut, self.noun)}" if shut else ""
         if full := self._full_stages(name, period - len(shut)):

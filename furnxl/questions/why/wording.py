@@ -1,7 +1,7 @@
 """An alternative's costs, and what stands in its way, in the scheduler's words."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from furnxl.model.plan import HALF_CENT
 from furnxl.model.score import SequenceCosts
@@ -16,6 +16,7 @@ _KINDS = {
     "holding": "holding",
     "production": "production cost",
     "backorder": "backorder cost",
+    "safety": "safety cost",
 }
 _OBSTACLES = {
     Obstacle.SHUT: "{lines} shut in {periods}",
@@ -23,10 +24,11 @@ _OBSTACLES = {
     Obstacle.NO_HOURS: "too few hours are left for it{on} in {periods}",
     Obstacle.LOT_SIZE: "the rules on lots do not allow it{on} in {periods}",
     Obstacle.STORAGE: "Storage limit leaves no room to make it{on} in {periods}",
+    Obstacle.MATERIAL: "there is too little {materials} for it in {periods}",
 }
 
 
-def obstacles(blocked: Blocked) -> str:
+def obstacles(blocked: Blocked, materials: Iterable[str]) -> str:
     """Lines that meet the same obstacle in the same periods are named together."""
     when: dict[tuple[Obstacle, str | None], list[int]] = defaultdict(list)
     for period, by_line in blocked.items():
@@ -40,6 +42,7 @@ def obstacles(blocked: Blocked) -> str:
             lines=f"{listed(lines) or 'the line'} {'are' if lines[1:] else 'is'}",
             on=f" on {listed(lines, last='or')}" if lines else "",
             periods=periods,
+            materials=listed(materials),
         )
         for (obstacle, periods), lines in where.items()
     )

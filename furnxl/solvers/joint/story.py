@@ -27,7 +27,8 @@ def story(
         trouble = f"would be {_behind(first)}" if _behind(first) else "would cost more to run"
     cause = _cause(problem, full) if first is None or _behind(first) else ""
     dearer = _line_cost(sequence) - _line_cost(cheapest)
-    sums = f"The sequence's setups, holding and backorders cost {_change(dearer)}"
+    last = ", backorders and Safety stock" if problem.safety_kept else " and backorders"
+    sums = f"The sequence's setups, holding{last} cost {_change(dearer)}"
     if first:
         gain = shop.profit - first.profit
         net = f"{money(abs(gain - dearer))} {'lower' if gain < dearer - HALF_CENT else 'higher'}"

@@ -1,7 +1,7 @@
 """The lines: which product each runs when, and how much."""
 
-from furnxl.solvers.lines.forecast import sequence_with_forecast
-from furnxl.solvers.lines.horizon import check_room, sequence_lines
+from furnxl.solvers.lines.forecast import sequence_lines
+from furnxl.solvers.lines.horizon import check_room
 from furnxl.solvers.lines.methods import prepare, try_to_prove
 from furnxl.solvers.lines.plant import Plant
 
@@ -10,6 +10,5 @@ __all__ = [
     "check_room",
     "prepare",
     "sequence_lines",
-    "sequence_with_forecast",
     "try_to_prove",
 ]

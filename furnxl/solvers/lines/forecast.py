@@ -11,9 +11,10 @@ import numpy as np
 
 from furnxl.evaluation.as_demanded import as_demanded
 from furnxl.evaluation.check import cost_if_sound
-from furnxl.evaluation.forecast import as_delivered, lateness, without, without_unserved
+from furnxl.evaluation.forecast import as_delivered, bare_orders, lateness, without_unserved
 from furnxl.evaluation.sequence import Evaluation
-from furnxl.model.errors import NoPlanError, OutOfTimeError
+from furnxl.model.demand import net_demand
+from furnxl.model.errors import InputError, NoPlanError, OutOfTimeError
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem, with_periods
@@ -21,7 +22,7 @@ from furnxl.model.records import Order
 from furnxl.solvers.clock import Clock
 from furnxl.solvers.lines.annealing import Annealer
 from furnxl.solvers.lines.annealing.search import HOT, WARM
-from furnxl.solvers.lines.horizon import sequence_lines
+from furnxl.solvers.lines.horizon import sequence_orders
 from furnxl.solvers.lines.methods import SMALL_MIP, Found, find_lots
 from furnxl.solvers.lines.plant import Plant
 
@@ -31,15 +32,22 @@ SMALL_BOOK = 300
 """Up to so many orders, the whole forecast is tried even where the second search dropped some."""
 
 
-def sequence_with_forecast(problem: Problem, clock: Clock, effort: float) -> tuple[Problem, Found]:
-    """As `sequence_lines`. The problem that it returns says what was dropped."""
+def sequence_lines(problem: Problem, clock: Clock, effort: float) -> tuple[Problem, Found]:
+    """As `sequence_orders`. The problem that it returns says what was dropped."""
     if not problem.expected or cost_if_sound(problem, as_demanded(problem)) is not None:
-        return sequence_lines(problem, clock, effort)
-    bare, short = without(problem, problem.expected), clock.share(ORDERS_SHARE).silent()
+        return sequence_orders(problem, clock, effort)
     try:
-        longer, first = sequence_lines(replace(bare, last_plan=None), short)
+        return _behind_the_orders(problem, clock, effort)
+    except InputError:  # Firm lots need the forecast, to keep within Storage limit.
+        return sequence_orders(problem, clock, effort)
+
+
+def _behind_the_orders(problem: Problem, clock: Clock, effort: float) -> tuple[Problem, Found]:
+    bare, short = bare_orders(problem), clock.share(ORDERS_SHARE).silent()
+    try:
+        longer, first = sequence_orders(replace(bare, last_plan=None), short)
     except OutOfTimeError:
-        return sequence_lines(bare, clock, effort)
+        return sequence_orders(bare, clock, effort)
     if longer.periods > problem.periods:
         problem, bare = (with_periods(one, longer.periods) for one in (problem, bare))
     orders = as_delivered(problem, first.lots)
@@ -49,9 +57,9 @@ def sequence_with_forecast(problem: Problem, clock: Clock, effort: float) -> tup
         with suppress(NoPlanError):
             whole = find_lots(Plant(problem, steady=True), clock.share(0.5), False, effort)
     try:
-        kept, found = sequence_lines(kept, clock, effort, lots)
+        kept, found = sequence_orders(kept, clock, effort, lots)
     except NoPlanError:
-        kept, found = sequence_lines(bare, clock, effort, first.lots)
+        kept, found = sequence_orders(bare, clock, effort, first.lots)
     if whole and _is_no_worse(problem, whole.lots, kept, found.lots):
         return problem, whole
     return kept, found
@@ -59,8 +67,12 @@ def sequence_with_forecast(problem: Problem, clock: Clock, effort: float) -> tup
 
 def _is_no_worse(whole: Problem, lots: list[Lot], kept: Problem, rival: list[Lot]) -> bool:
     """Whether `lots` make all the forecast, if late, with the real orders no later for it."""
-    all_made = not Evaluation(whole, lots).open
-    return all_made and lateness(whole, lots) <= lateness(kept, rival) + TOLERANCE
+    left, needs_be = (
+        sum(Evaluation(*plan).open.values()) for plan in ((whole, lots), (kept, rival))
+    )
+    return (
+        left <= needs_be + TOLERANCE and lateness(whole, lots) <= lateness(kept, rival) + TOLERANCE
+    )
 
 
 def _most_forecast(problem: Problem, orders: list[Order], clock: Clock) -> list[Lot] | None:
@@ -71,16 +83,15 @@ def _most_forecast(problem: Problem, orders: list[Order], clock: Clock) -> list[
     settings = replace(
         problem.settings, periods=problem.periods, orders_may_stay_open=True, split_orders=True
     )
-    real = replace(
-        problem, products=products, orders=orders, forecast=(), dropped=(), settings=settings
+    both = [*orders, *(Order(row.product, row.period, row.quantity) for row in problem.expected)]
+    trial = replace(
+        problem, products=products, orders=both, forecast=(), dropped=(), settings=settings
     )
-    forecast = (Order(row.product, row.period, row.quantity) for row in problem.expected)
-    trial = replace(real, orders=[*orders, *forecast])
     if not trial.has_runs_to_plan:
         return None
     floors = {
         name: np.cumsum([due.get(period, 0) for period in range(problem.periods + 1)]).tolist()
-        for name, due in real.demand.due.items()
+        for name, due in net_demand(products, orders, problem.periods).due.items()
     }
     plant = Plant(trial, floors)
     plant.drop_cost = _above_any_cost(plant)

@@ -35,7 +35,7 @@ def check_room(problem: Problem) -> Problem:
     return problem
 
 
-def sequence_lines(
+def sequence_orders(
     problem: Problem, clock: Clock, effort: float = 1, start: list[Lot] | None = None
 ) -> tuple[Problem, Found]:
     """The problem with enough periods, and its best lots by cost plus change cost.

@@ -7,13 +7,15 @@ among the runs of its product, as in the facility-location form of lot-sizing.
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 import numpy as np
 
+from furnxl.evaluation.check import cost_if_sound
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
+from furnxl.model.problem import Problem
 from furnxl.solvers.clock import Clock
 from furnxl.solvers.lines.line import LineArrays
 from furnxl.solvers.lines.plant import Batch, Plant
@@ -97,7 +99,7 @@ class Mip(Program):
             for product, run in slot.runs.items()
             if slot.firm is None and found.values[run] > 0.5
         )
-        return self.plant.lots(batches), max(0, found.bound)
+        return _joined(self.plant.problem, self.plant.lots(batches)), max(0, found.bound)
 
     def made(self, product: int) -> list[Terms]:
         """[period] The units of the product that all lines make, without its firm lots."""
@@ -382,3 +384,17 @@ class Mip(Program):
     def choice(self) -> Variable:
         """1 for yes, and 0 for no."""
         return self.variable(most=1, whole=True)
+
+
+def _joined(problem: Problem, lots: list[Lot]) -> list[Lot]:
+    """Back-to-back runs of a product as one, where the rules allow. The program cannot tell."""
+    for at in range(len(lots) - 1, 0, -1):
+        first, second = lots[at - 1 : at + 1]
+        if first == replace(second, quantity=first.quantity) and not first.firm:
+            both = replace(first, quantity=first.quantity + second.quantity)
+            if (
+                cost_if_sound(problem, joined := [*lots[: at - 1], both, *lots[at + 1 :]])
+                is not None
+            ):
+                lots = joined
+    return lots

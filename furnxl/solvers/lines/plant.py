@@ -84,7 +84,7 @@ class Plant:
         for product, needs in enumerate(self.needs):
             own = product, slice(1, len(needs.marks) + 1)
             self.level[own] = needs.marks
-            self.due[own] = [needs.first_wanted(level) - 1 for level in needs.marks]
+            self.due[own] = np.array(needs.mark_periods) - 1
         self.quantity = np.diff(self.level, axis=1, prepend=0).clip(0)
         least = np.array([needs.least for needs in self.needs])
         self.required = (self.due >= 0) & (self.level <= least[:, None] + TOLERANCE)

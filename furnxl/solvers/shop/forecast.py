@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from furnxl.evaluation.forecast import without
-from furnxl.model.errors import OutOfTimeError
+from furnxl.model.errors import InputError, OutOfTimeError
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
@@ -52,7 +52,9 @@ def within_the_shop(problem: Problem, clock: Clock) -> Problem:
         if units > TOLERANCE:
             whole = math.ceil(units - TOLERANCE) if float(row.quantity).is_integer() else units
             dropped.append(replace(row, quantity=min(row.quantity, whole)))
-    return without(problem, dropped)
+    with suppress(InputError):  # Firm lots may need the forecast, to keep within Storage limit.
+        return without(problem, dropped)
+    return problem
 
 
 def _least_short(workload: Workload, clock: Clock) -> dict[tuple[str, int], float]:
