@@ -178,8 +178,8 @@ def factory(
         _add_materials(sheets, chance, orders, materials, scarce)
     if safety:
         sheets["Products"][0].append("Safety stock")
-        for row, units in zip(sheets["Products"][1:], weekly.values(), strict=True):
-            row.append(round(units * safety / 7))
+        for row, usual in zip(sheets["Products"][1:], weekly.values(), strict=True):
+            row.append(round(usual * safety / 7))
     if forecast:
         sheets["Forecast"] = [["Product", *range(1, periods + 1)]]
         sheets["Forecast"] += ([n, *[round(weekly[n] * forecast / 100)] * periods] for n in names)

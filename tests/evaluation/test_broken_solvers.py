@@ -19,6 +19,7 @@ from furnxl.model.records import (
     FirmLot,
     Line,
     LineProduct,
+    Material,
     Order,
     Part,
     Product,
@@ -76,7 +77,19 @@ SLOW_SETUPS = {"setup_hours": Setups({"Bed": {"Bed": 5}}, {"Bed": 5})}
 TIGHT = {"calendar": hours(2, 6.5)}
 FREE_LATER = {"rates": [Rate("Bed", period, production_cost=50) for period in (1, 2)]}
 
+
+def of_oak(name):
+    """There is enough for 9, and more takes a week."""
+    oak = Material("Oak", on_hand=18, lead_time=7)
+    return {"materials": [oak], "parts": [Part(name, "", "Oak", 2)]}
+
+
 LINE_RULES = {
+    "need 36 Oak, but only 18 can be there": (beds(sheets=of_oak("Bed")), beds()),
+    "24 Bed in period 1 makes more than": (
+        beds(bed={"safety_stock": 5}),
+        beds(bed={"safety_stock": 6}),
+    ),
     "above its Max lot of 10": (beds(bed={"max_lot": 10}), beds()),
     "below its Min lot of 20": (beds(bed={"min_lot": 20}), beds()),
     "not a multiple of 12": (beds(bed={"lot_multiple": 12}), beds()),
@@ -153,6 +166,7 @@ SHOP_RULES = {
     ),
     "1 of Chair leave Saw unmade": (chairs({1: 9}), chairs({1: 8})),
     "2 of Chair leave Saw unmade": (chairs({1: 8}, step={"scrap": 0.25}), chairs({1: 8})),
+    "20 Oak are used by period 1": (replace(chairs({1: 10}), **of_oak("Chair")), chairs({1: 10})),
     "spare units of Chair": (chairs({1: 8}), chairs({1: 9})),
     "of Leg leave Saw unmade": (
         replace(chairs({1: 2}), **LEGS, parts=[Part("Chair", "Saw", "Leg", 4)]),

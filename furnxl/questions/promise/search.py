@@ -49,8 +49,8 @@ class Option:
     extra_cost: float
     between: tuple[float, float] | None = None
     """The least and the most that it may come to, where a plan of the shop was cut short."""
-    from_forecast: float = 0
-    """The units that it takes from those planned for the forecast."""
+    from_forecast: float | None = None
+    """The units that it takes from those planned for the forecast, if any."""
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,7 @@ class _Search:
                 most = extra + self.without[max(period, self.last)].gap
                 between = (round(least, 2), round(most, 2)) if most - least > HALF_CENT else None
                 options.append(
-                    Option(period + self.lead, extra, between, self.from_forecast[period])
+                    Option(period + self.lead, extra, between, self.from_forecast[period] or None)
                 )
         proved = self.today.is_settled and not (self._in_doubt() or self.today.plan.in_fractions)
         return Promise(self.today.plan, self.product, self.quantity, tuple(options), proved)

@@ -41,7 +41,7 @@ def _day(moment: dt.datetime) -> str:
 
 
 def _cost(option: Option, about: str) -> str:
-    taken = f", with {amount(option.from_forecast)} of the units planned for the forecast"
+    taken = f", with {amount(option.from_forecast or 0)} of the units planned for the forecast"
     return _money(option, about) + taken * bool(option.from_forecast)
 
 

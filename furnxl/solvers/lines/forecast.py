@@ -6,6 +6,7 @@ all the forecast that it can in time. The rest is dropped, and what is kept is p
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -53,16 +54,29 @@ def _behind_the_orders(problem: Problem, clock: Clock, effort: float) -> tuple[P
     orders = as_delivered(problem, first.lots)
     lots = _most_forecast(problem, orders, clock.share(TRIAL_SHARE).silent()) or first.lots
     kept, whole = without_unserved(problem, lots, orders), None
-    if kept is not problem and len(problem.demand.orders) <= SMALL_BOOK:
+    is_small = len(problem.demand.orders) <= SMALL_BOOK
+    if kept is not problem and is_small:
         with suppress(NoPlanError):
             whole = find_lots(Plant(problem, steady=True), clock.share(0.5), False, effort)
     try:
-        kept, found = sequence_orders(kept, clock, effort, lots)
+        if kept is problem or is_small:
+            kept, found = sequence_orders(kept, clock, effort, lots)
+        else:  # The lines are full, and costs alone would have real orders wait for the forecast.
+            plant = Plant(kept, _floors(problem, orders), steady=True)
+            found = find_lots(plant, clock, True, effort, lots)
     except NoPlanError:
         kept, found = sequence_orders(bare, clock, effort, first.lots)
     if whole and _is_no_worse(problem, whole.lots, kept, found.lots):
         return problem, whole
     return kept, found
+
+
+def _floors(problem: Problem, orders: list[Order]) -> dict[str, list[float]]:
+    periods = range(problem.periods + 1)
+    return {
+        name: list(accumulate(due.get(period, 0) for period in periods))
+        for name, due in net_demand(problem.products, orders, problem.periods).due.items()
+    }
 
 
 def _is_no_worse(whole: Problem, lots: list[Lot], kept: Problem, rival: list[Lot]) -> bool:
@@ -89,11 +103,7 @@ def _most_forecast(problem: Problem, orders: list[Order], clock: Clock) -> list[
     )
     if not trial.has_runs_to_plan:
         return None
-    floors = {
-        name: np.cumsum([due.get(period, 0) for period in range(problem.periods + 1)]).tolist()
-        for name, due in net_demand(products, orders, problem.periods).due.items()
-    }
-    plant = Plant(trial, floors)
+    plant = Plant(trial, _floors(problem, orders))
     plant.drop_cost = _above_any_cost(plant)
     if plant.mip_size <= SMALL_MIP:
         from furnxl.solvers.lines.mip import Mip  # PuLP and HiGHS are slow to import.

@@ -132,8 +132,8 @@ class ShopProgram(Program):
         weight = LATE_WEIGHT * self._effort(name)
         for period in range(min(due), self.problem.periods):
             self.backorders[name, period] = self._avoided(cost, weight)
-            # Only a part can gain by owing more than was ordered: it would be used unmade.
-            if self.workload.uses.get(name):
+            # Owing more than was ordered would give unmade units to use as parts, or to keep.
+            if self.workload.uses.get(name) or name in self.workload.safety:
                 undelivered = self.undelivered(name, period)
                 self.owing[name, period] = self.rule(undelivered, AT_MOST, due.get(period, 0))
 

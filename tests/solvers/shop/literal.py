@@ -68,7 +68,11 @@ def literal_model(problem, lots=None):
                 holding = 0 if following else product.holding_cost
             stock = [step.on_hand + (spare[i] if uses and not following else 0)]
             stock += [new() for _ in periods]
-            model += stock[last] <= stock[0]
+            kept = 0 if following or (lots is not None and not uses) else product.safety_stock
+            outside = [
+                _outside(problem, product, t // n, spare[i] * bool(uses)) for t in range(last + 1)
+            ]
+            model += stock[last] <= max(stock[0], kept - outside[last])
             owed = 0
             for t in periods:
                 profit.append(-problem.material_cost(step, whole[t]) * x[i, j, t])
@@ -77,6 +81,11 @@ def literal_model(problem, lots=None):
                 if following:
                     model += stock[t - 1] + good == stock[t] + x[i, following.stage, t]
                     continue
+                if kept:
+                    model += (below := new()) >= kept - outside[t] - stock[t]
+                    profit.append(
+                        -(product.below_safety / n + product.production_cost * (t == last)) * below
+                    )
                 price, sold = problem.price(i, whole[t]), demand[i, t] - unsold[i, t]
                 priced = price or product.price or product.shortage_cost
                 short = new(demand[i, t] if settings.shortages_allowed and priced else 0)
@@ -87,6 +96,18 @@ def literal_model(problem, lots=None):
                 profit.append(price * (sold - short) - product.shortage_cost * short)
                 profit.append(-(product.backorder_cost or 0) / n * back)
                 owed = back
+
+    for material in problem.materials:
+        rows = [part for part in problem.parts if part.part == material.name]
+        for t in (t for t in periods if 7 * (whole[t] - 1) < material.lead_time):
+            own = (
+                r for r in problem.receipts if r.material == material.name and r.period <= whole[t]
+            )
+            model += pulp.lpSum(
+                row.quantity / (1 - row.scrap) * x[row.product, row.stage, earlier + 1]
+                for row in rows
+                for earlier in range(t)
+            ) <= material.on_hand + sum(receipt.quantity for receipt in own)
 
     on_piece_rates = [s for s in problem.routing if not problem.stage[s.stage].hourly_wage]
     idle_pay = settings.idle_pay
@@ -137,6 +158,12 @@ def literal_model(problem, lots=None):
             profit.append(-settings.hiring_cost * hired - settings.firing_cost * fired)
     model.setObjective(pulp.lpSum(profit))
     return model
+
+
+def _outside(problem, product, period, inside):
+    """The On hand that orders have left by then, and that is not in the shop's own stock."""
+    own = (order for order in problem.orders if order.product == product.name)
+    return max(product.on_hand - sum(o.quantity for o in own if o.period <= period), 0) - inside
 
 
 def _demand(problem, lots):

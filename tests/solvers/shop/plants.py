@@ -6,7 +6,17 @@ from dataclasses import replace
 from furnxl.evaluation.check import shop_faults
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
-from furnxl.model.records import CalendarRow, Order, Part, Product, Rate, Stage, Step
+from furnxl.model.records import (
+    CalendarRow,
+    Material,
+    Order,
+    Part,
+    Product,
+    Rate,
+    Receipt,
+    Stage,
+    Step,
+)
 from furnxl.model.settings import Settings
 from furnxl.solvers.clock import Clock
 from furnxl.solvers.shop import plan_shop
@@ -153,3 +163,28 @@ def random_plant(seed, size=1):
             name = rng.choice(products).name
             lots.append(Lot(rng.randint(1, periods), name, size * rng.randint(1, 20)))
     return problem, lots
+
+
+def supplied_plant(seed):
+    """One with two materials that may run out and, for the bare orders, Safety stock."""
+    (problem, lots), rng = random_plant(seed), random.Random(-seed)
+    names, periods = ["Oak", "Glue"], range(1, problem.periods + 1)
+    bought = [
+        Part(step.product, step.stage, name, rng.choice([0.5, 1, 3]), scrap=rng.choice([0, 0.2]))
+        for step in problem.routing
+        for name in names
+        if rng.random() < 0.3
+    ]
+    safety = (0, 0, 4, 15) if lots is None else (0,)
+    return replace(
+        problem,
+        products=[
+            replace(one, safety_stock=rng.choice(safety), below_safety_cost=3, production_cost=9)
+            for one in problem.products
+        ],
+        parts=[*problem.parts, *bought],
+        materials=[
+            Material(n, on_hand=rng.randint(0, 60), lead_time=rng.randint(0, 25)) for n in names
+        ],
+        receipts=[Receipt(name, rng.choice(periods), rng.randint(1, 30)) for name in names],
+    ), lots

@@ -1,8 +1,15 @@
+import math
+
 import pytest
 
+from furnxl.evaluation.check import shop_faults
+from furnxl.evaluation.shop_ledger import Ledger
 from furnxl.model.errors import NoPlanError
+from furnxl.solvers.shop import solve
+from furnxl.solvers.shop.construct import construct
+from furnxl.solvers.shop.workload import Workload
 from tests.solvers.shop.literal import best_profit, objective
-from tests.solvers.shop.plants import planned, random_plant
+from tests.solvers.shop.plants import planned, random_plant, supplied_plant
 
 
 @pytest.mark.parametrize(
@@ -19,3 +26,20 @@ def test_the_compact_program_has_the_optimum_of_the_literal_one(seed, size):
         assert objective(problem, lots, plan) == pytest.approx(expected, abs=0.005)
         assert plan.status == "optimal"
         assert plan.bound == pytest.approx(plan.profit, abs=0.006)
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_so_it_has_with_materials_and_safety_stock(seed, monkeypatch):
+    """The literal program weighs orders against Safety stock by their costs alone."""
+    monkeypatch.setattr(solve, "_withholds", lambda *_: False)
+    problem, lots = supplied_plant(seed)
+    expected = best_profit(problem, lots)
+    if expected is None:
+        with pytest.raises(NoPlanError, match="cannot make"):
+            planned(problem, lots)
+        return
+    assert objective(problem, lots, planned(problem, lots)) == pytest.approx(expected, abs=0.005)
+    if simple := construct(workload := Workload(problem, lots)):
+        ledger = Ledger(workload.problem, workload.lots, simple)
+        plan = ledger.plan(status="feasible", bound=math.inf, seconds=0)
+        assert shop_faults(problem, lots, plan) == []
