@@ -7,6 +7,7 @@ import resource
 import shutil
 import tempfile
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,6 +51,9 @@ LINES = {
 }
 MOST_ABOVE_BEST = 0.02
 GAP_AIM = 0.03
+BARE = "factory 120 26 {}"
+SUPPLIED = {"materials=200": 0.01, "materials=200 scarce=10": math.inf, "safety=7": math.inf}
+"""What is added to that book, and the most that this may add to its cost."""
 SHOP = "factory 120 26 {} shop=1"
 NET_PROFITS = (7_630_000, 7_720_000)
 """For seed 1: the least that will do, and the aim."""
@@ -67,10 +71,13 @@ def main() -> None:
     parser.add_argument("--once", action="store_true", help="leave out the second run, on one core")
     asked = parser.parse_args()
     lines, shops = _seeded(LINES, asked.seeds), _seeded({SHOP: Target(2)}, asked.seeds)
-    names, table = sample([*lines, *shops, *PROMISES], asked), Table()
+    supplied = _seeded({f"{BARE} {more}": Target(1) for more in SUPPLIED}, asked.seeds)
+    names, table = sample([*lines, *supplied, *shops, *PROMISES], asked), Table()
     fresh(prepare_search)
     if chosen := {name: lines[name] for name in names if name in lines}:
         _lines(table, chosen, asked)
+    if chosen := {name: supplied[name] for name in names if name in supplied}:
+        _supplied(table, chosen, asked)
     if chosen := {name: shops[name] for name in names if name in shops}:
         _shops(table, chosen, asked)
     if promises := [name for name in names if name in PROMISES]:
@@ -98,6 +105,21 @@ def _lines(table: Table, targets: dict[str, Target], asked: argparse.Namespace) 
             table.target(f"{name} below the best known", ours.cost < best)
         for most in gap, GAP_AIM:
             table.target(f"{name} within {most:.0%} of its bound", ours.gap <= most)
+
+
+def _supplied(table: Table, targets: dict[str, Target], asked: argparse.Namespace) -> None:
+    """The peer is the same book without its materials or Safety stock."""
+    table.begin("Book", "Time limit", *RESULT, "Cost / bare", "Seconds / bare", *AGAIN)
+    bare = cache(lambda name: attempt(solve, books.named(name), asked.seconds))
+    for name, seconds, ours, again in _planned(table, targets, asked):
+        *words, more = name.split(maxsplit=4)
+        peer = bare(" ".join(words))
+        against = ratio(ours.cost, peer.cost), ratio(ours.seconds, peer.seconds)
+        table.row(name, f"{seconds:.3g}", *cells(ours), *against, *again)
+        if math.isfinite(most := SUPPLIED[more]):
+            table.target(
+                f"{name} within {most:.0%} of the bare book", ours.cost <= (1 + most) * peer.cost
+            )
 
 
 def _shops(table: Table, targets: dict[str, Target], asked: argparse.Namespace) -> None:

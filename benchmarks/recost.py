@@ -65,6 +65,9 @@ class Book:
         )
         self._setup_hours = _labelled(sheets, "Setup Hours")
 
+        self._materials = _labelled(sheets, "Materials")
+        self._parts, self._receipts = (list(_rows(sheets, name)) for name in ("Parts", "Receipts"))
+
         self.due = {name: [0.0] * self.periods for name in self.products}
         """What On hand leaves to be made."""
         self.on_hand: dict[str, list[float]] = {}
@@ -83,6 +86,7 @@ class Book:
         runs = list(runs)
         cost = self._cost_of_runs(runs, carry_on_any_lot)
         self._require_whole_orders(runs)
+        self._require_materials(runs)
         return cost + self._cost_of_stock(self.made(runs))
 
     def made(self, runs: Iterable[Run]) -> dict[str, list[float]]:
@@ -143,6 +147,17 @@ class Book:
             whole = made[name] in ends[name]
             require(whole, f"The run of {name} in period {period} splits an order")
 
+    def _require_materials(self, runs: list[Run]) -> None:
+        """Bills have one level, and a period is a week."""
+        made = self.made(runs)
+        for name, material in self._materials.items():
+            uses = [row for row in self._parts if row["Part"] == name]
+            receipts = [row for row in self._receipts if row["Material"] == name]
+            for period in range(1, math.ceil(material["Lead time"] / 7) + 1):
+                used = sum(row["Quantity"] * sum(made[row["Product"]][:period]) for row in uses)
+                come = sum(row["Quantity"] for row in receipts if row["Period"] <= period)
+                require(used <= material["On hand"] + come, f"{name} runs out in period {period}")
+
     def _cost_of_stock(self, made: dict[str, list[float]]) -> float:
         cost, added = 0.0, [0.0] * self.periods
         may_stay_open = self.settings.get("Orders may stay open") == "Yes"
@@ -152,6 +167,9 @@ class Book:
             lowest = min(stock) if late is None else 0 if may_stay_open else stock[-1]
             require(lowest >= 0, f"{name} is late")
             cost += sum(max(holding * units, (late or 0) * -units) for units in stock)
+            if safety := product.get("Safety stock"):
+                held = (max(a, 0) + b for a, b in zip(stock, self.on_hand[name], strict=True))
+                cost += 4 * holding * sum(max(safety - units, 0) for units in held)
             added = [total + max(units, 0) for total, units in zip(added, stock, strict=True)]
         limit = self.settings.get("Storage limit", math.inf)
         for at, units in enumerate(added):

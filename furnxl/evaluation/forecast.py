@@ -28,8 +28,10 @@ def without_unserved(
 
 
 def bare_orders(problem: Problem) -> Problem:
-    """With only so much forecast as On hand and firm lots have to spare."""
-    return without_unserved(problem, firm_lots(problem)) if problem.expected else problem
+    """With no forecast but what firm lots have to spare, which would otherwise go into store."""
+    firm = {lot.product for lot in problem.firm_lots}
+    others = without(problem, [row for row in problem.expected if row.product not in firm])
+    return without_unserved(others, firm_lots(problem)) if others.expected else others
 
 
 def without(problem: Problem, forecast: Sequence[Expected]) -> Problem:

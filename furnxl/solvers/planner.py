@@ -18,7 +18,7 @@ from furnxl.evaluation.warnings.forecast import forecast_warnings
 from furnxl.evaluation.warnings.lines import line_warnings
 from furnxl.evaluation.warnings.materials import early_runs, material_warnings
 from furnxl.evaluation.warnings.shop import shop_warnings
-from furnxl.model.errors import InputError, Message
+from furnxl.model.errors import InputError, Message, NoPlanError, OutOfTimeError
 from furnxl.model.plan import Plan, SequencePlan
 from furnxl.model.problem import Problem, with_periods
 from furnxl.solvers.checked import checked_sequence, checked_shop
@@ -63,24 +63,14 @@ def solve(
 
 def solve_on(clock: Clock, problem: Problem) -> Plan:
     """For a caller with more to do in the same Time limit."""
-    asked, sequence = problem, None
     with stopped_by_ctrl_c(clock.stopped):
-        if problem.stages and problem.expected:
-            from furnxl.solvers.shop.forecast import within_the_shop
-
-            problem = within_the_shop(problem, clock.share(FORECAST_SHARE))
-        if problem.line:
-            problem, sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
-            clock = replace(clock, report=partial(_report_with, sequence, clock.report))
-        added = problem.periods - asked.periods
-        plan = Plan(problem=problem, sequence=sequence, shop=None, periods_added=added)
-        if problem.stages and sequence and sequence.lots and problem.settings.replan:
-            from furnxl.solvers.joint import shop_or_replan
-
-            plan = shop_or_replan(plan, sequence, clock)
-        elif problem.stages:
-            lots = sequence.lots if sequence else None
-            plan = replace(plan, shop=checked_shop(problem, lots, clock.share(1)))
+        try:
+            plan = _planned(problem, clock)
+        except NoPlanError as error:  # The lines and the shop may each fit more than both do.
+            if isinstance(error, OutOfTimeError) or not (problem.stages and problem.expected):
+                raise
+            plan = _planned(bare_orders(problem), clock)
+    asked, problem = problem, plan.problem
     plan = replace(plan, purchases=purchases(plan))
     warnings = [*_warnings(problem, asked), *early_runs(plan)]
     if clock.stopped.is_set():
@@ -88,6 +78,27 @@ def solve_on(clock: Clock, problem: Problem) -> Plan:
     elif clock.cut_short:
         warnings.append(Message(CUT_SHORT, problem.settings.cells.get("time_limit")))
     return replace(plan, warnings=(*warnings, *plan.warnings))
+
+
+def _planned(problem: Problem, clock: Clock) -> Plan:
+    periods, sequence = problem.periods, None
+    if problem.stages and problem.expected:
+        from furnxl.solvers.shop.forecast import within_the_shop
+
+        problem = within_the_shop(problem, clock.share(FORECAST_SHARE))
+    if problem.line:
+        problem, sequence = _sequence(problem, clock.share(LINE_SHARE if problem.stages else 1))
+        clock = replace(clock, report=partial(_report_with, sequence, clock.report))
+    added = problem.periods - periods
+    plan = Plan(problem=problem, sequence=sequence, shop=None, periods_added=added)
+    if problem.stages and sequence and sequence.lots:
+        from furnxl.solvers.joint import shop_or_replan
+
+        return shop_or_replan(plan, sequence, clock)
+    if problem.stages:
+        lots = sequence.lots if sequence else None
+        return replace(plan, shop=checked_shop(problem, lots, clock.share(1)))
+    return plan
 
 
 def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:

@@ -94,3 +94,10 @@ def test_with_a_line_the_shop_makes_it_and_sells_none_of_it():
     )
     plan = furnxl.solve(replace(shop, setups=Setups({}, {"Chair": 10})))
     assert (runs(plan), plan.net_profit) == ([(1, 9)], 400 - 270 - 10 - 5)
+
+
+@pytest.mark.parametrize("replan", [True, False])
+def test_it_never_leaves_the_shop_without_a_plan(replan):
+    product = {"safety_stock": 5, "holding_cost": 1}
+    shop = chairs({1: 8}, product=product, shortages_allowed=False, replan=replan)
+    assert runs(furnxl.solve(replace(shop, setups=Setups({}, {"Chair": 10})))) == [(1, 10)]

@@ -7,6 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from furnxl.evaluation.steadiness import Place, Steadiness
 from furnxl.model.needs import TOLERANCE, Needs
@@ -87,9 +88,7 @@ class Reasons:
                 told = f"{what}: {costs}, against {way}{self._excuse(units, found)}."
                 return told + self._worth_of_material(units, blocked)
             blocked[period] = found
-        usual = self._problem.lines_of[units.product][0].name
-        line = usual if units.run is None else self._lots[units.run].line
-        costs = trade(self._others.extra(units, periods.start, line))
+        costs = trade(self._others.extra(units, periods.start, self._line(units)))
         told = (
             f"{what}: {costs}{', since ' * bool(costs)}{self._obstacles(blocked, units, periods)}."
         )
@@ -104,19 +103,32 @@ class Reasons:
         made = others.total(units.product) if units.run is None else others.made[units.run]
         before = self._problem.periods if units.run is None else self._lots[units.run].period - 1
         missed = needs.marks[bisect_right(needs.mark_periods, before) - 1] - made
-        savings = [
-            (-way.extra.total, period, lacking)
-            for quantity in {units.quantity, min(missed, units.quantity)}
-            for period in periods[:MOST_SOONER]
-            if quantity > TOLERANCE
-            and (lacking := others.lacking(moved := replace(units, quantity=quantity), period))
-            and isinstance(way := others.move(moved, period, supplied=True), Alternative)
-        ]
-        saved, period, lacking = max(savings, key=lambda one: one[0], default=(0, 0, {}))
-        if saved < HALF_CENT:
+        savings, line = [], self._line(units)
+        for quantity, period in product(
+            {units.quantity, min(missed, units.quantity)}, periods[:MOST_SOONER]
+        ):
+            if quantity > TOLERANCE and (
+                lacking := others.lacking(moved := replace(units, quantity=quantity), period)
+            ):
+                way = others.move(moved, period, supplied=True)
+                extra = (
+                    way.extra if isinstance(way, Alternative) else others.extra(moved, period, line)
+                )
+                savings.append((isinstance(way, Alternative), -extra.total, period, lacking))
+        if not (savings := [one for one in savings if one[1] >= HALF_CENT]):
             return " Getting it sooner would save nothing, with the other runs as they are."
+        fits, saved, period, lacking = max(savings, key=lambda one: one[:2])
         more = listed(f"{amount(units)} more {name}" for name, units in lacking.items())
-        return f" Getting {more} by period {period} would save {money(saved)}."
+        worth = (
+            f"would save {money(saved)}"
+            if fits
+            else f"could save up to {money(saved)}, if other runs made room"
+        )
+        return f" Getting {more} by period {period} {worth}."
+
+    def _line(self, units: Units) -> str | None:
+        usual = self._problem.lines_of[units.product][0].name
+        return usual if units.run is None else self._lots[units.run].line
 
     def _obstacles(self, blocked: Blocked, units: Units, periods: range) -> str:
         name, kinds = units.product, {kind for each in blocked.values() for kind in each.values()}

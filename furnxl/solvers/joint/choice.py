@@ -22,23 +22,27 @@ WHOLE_WORKERS_SHARE = {True: 2 / 3, False: 1 / 3}
 def shop_or_replan(plan: Plan, cheapest: SequencePlan, clock: Clock) -> Plan:
     """Look for a sequence that earns more, unless this one is proved and the shop keeps up.
 
-    One that pays a change cost has yet to show that it earns more than the last plan.
+    One that pays a change cost has yet to show that it earns more than the last plan. With Replan
+    at No, it looks only if Safety stock or a forecast leaves the shop with no plan.
     """
+    settings = plan.problem.settings
     proved = cheapest.proved and not cheapest.change_cost
-    share = WHOLE_WORKERS_SHARE[proved] if plan.problem.settings.whole_workers else 1
+    share = WHOLE_WORKERS_SHARE[proved] if settings.whole_workers and settings.replan else 1
     started = clock.elapsed
     try:
         shop = checked_shop(plan.problem, cheapest.lots, clock.share(share))
     except OutOfTimeError:
         raise
     except NoPlanError as error:
+        if not (settings.replan or plan.problem.safety_gaps or plan.problem.expected):
+            raise
         plan = _replan(plan, cheapest, clock, clock.elapsed - started)
         if plan.shop is None:
             tried = plan.warnings or [Message("Replan found no other sequence that fits the shop.")]
             raise NoPlanError([*error.messages, *tried]) from None
         return plan
     plan = replace(plan, shop=shop)
-    if shop.shortages or shop.backorders or not proved:
+    if settings.replan and (shop.shortages or shop.backorders or not proved):
         return _replan(plan, cheapest, clock, clock.elapsed - started)
     return plan
 
