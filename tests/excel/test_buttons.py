@@ -205,8 +205,8 @@ def test_add_sheets_does_what_furnxl_new_does(sheets, excel, tmp_path):
     book = excel(before)
     buttons.add_sheets()
     assert values(book) == values(expected)
-    for sheet in expected.sheets:  # Put back by xlwings, these lists would refuse a Family.
-        if sheet.name in ("Setups", "Setup Hours", "Line Products"):
+    for sheet in expected.sheets:  # Put back by xlwings, these lists would refuse other names.
+        if sheet.name in ("Setups", "Setup Hours", "Line Products", "Parts"):
             sheet.lists = {at: rule for at, rule in sheet.lists.items() if "Products" not in rule}
     assert [sheet.lists for sheet in book.sheets] == [sheet.lists for sheet in expected.sheets]
     assert_left_tidy(book)
