@@ -14,7 +14,7 @@ from furnxl.model.problem import Problem
 from furnxl.workbook.firm import Firming, make_firm, refusal
 from furnxl.workbook.grid import Book
 from furnxl.workbook.last_plan import with_last_plan
-from furnxl.workbook.shown import SEQUENCE, shown_plan
+from furnxl.workbook.shown import shown_plan
 
 
 def plan_and_firm(door: Door, request: Request, periods: int) -> tuple[Plan, Firming]:
@@ -35,7 +35,7 @@ def of_shown_plan(door: Door, request: Request, is_selected: Callable[[int], boo
     The runs come from there, since a new search might not find the plan that is on show.
     """
     cells, problem = _read(door, request)
-    lots = shown_plan(door.result(SEQUENCE), problem).lots
+    lots = shown_plan(door.result, problem).lots
     periods = max((lot.period for row, lot in lots.items() if is_selected(row)), default=1)
     return make_firm(cells, problem, list(lots.values()), periods, request.read)
 

@@ -10,7 +10,7 @@ from furnxl.model.errors import InputError
 from furnxl.questions import promise as promises
 from furnxl.questions.promise import NOT_PROVED, Promise, sentences
 from furnxl.workbook.last_plan import with_last_plan
-from furnxl.workbook.shown import SEQUENCE, shown_plan
+from furnxl.workbook.shown import shown_plan
 
 __all__ = ["NOT_PROVED", "Promise", "promise", "sentences"]
 
@@ -25,7 +25,7 @@ def promise(
     results = cache(door.result)  # Under a Change cost, Sequence is wanted twice.
     problem, shown = with_last_plan(problem, results), None
     with suppress(InputError):  # Sequence shows no plan of this input.
-        shown = shown_plan(results(SEQUENCE), problem)
+        shown = shown_plan(results, problem)
     with request.watch(problem.settings.time_limit) as progress:
         return promises.promise(
             problem, name, units, shown=shown, progress=progress, stopped=request.stopped

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from furnxl.evaluation.delivery import deliveries
@@ -14,10 +14,7 @@ from furnxl.model.problem import Problem
 from furnxl.workbook.grid import Content
 from furnxl.workbook.results.blocks.orders import status
 from furnxl.workbook.results.sheets import order_status
-from furnxl.workbook.shown import SEQUENCE, Rows, records, runs_on
-
-Results = Callable[[str], Rows]
-"""The rows of furnxl's own sheet of that name; none if there is no such sheet."""
+from furnxl.workbook.shown import SEQUENCE, Results, Rows, records, runs_on
 
 
 def with_last_plan(problem: Problem, results: Results) -> Problem:

@@ -1,26 +1,29 @@
 """The plan that the sheet Sequence shows, read back, provided that it is still one of the input."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import count, takewhile
 from typing import Any
 
 from furnxl.evaluation.check import sequence_faults
-from furnxl.evaluation.forecast import without_unserved
+from furnxl.evaluation.forecast import without
 from furnxl.evaluation.sequence import Evaluation, firm_lots
 from furnxl.model.errors import InputError
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem, with_periods
+from furnxl.model.records import Expected
 from furnxl.workbook.firm import refusal
 from furnxl.workbook.grid import Content
 from furnxl.workbook.results import tables
 from furnxl.workbook.results.page import HEADER_ROW
-from furnxl.workbook.results.sheets import sequence
+from furnxl.workbook.results.sheets import lot_sizes, sequence
 
 SEQUENCE = sequence.NAME
 Rows = Mapping[int, Sequence[Content]]
+Results = Callable[[str], Rows]
+"""The rows of furnxl's own sheet of that name; none if there is no such sheet."""
 _Run = dict[Content, Any]
 _NUMBERS = ("Run", "Period", "Quantity", "Setup cost", "Holding cost")
 
@@ -28,16 +31,16 @@ _NUMBERS = ("Run", "Period", "Quantity", "Setup cost", "Holding cost")
 @dataclass(frozen=True)
 class Shown:
     problem: Problem
-    """With any periods that late orders added."""
+    """With any periods that late orders added, and any forecast dropped."""
     lots: dict[int, Lot]
     """Each run by its row, in running order, even if the user has sorted the sheet."""
     has_gap: bool
     """Whether the sheet says that its runs are not proved the cheapest."""
 
 
-def shown_plan(rows: Rows, problem: Problem) -> Shown:
-    """Raises `InputError` if the `rows` of Sequence show no plan of this input."""
-    runs = runs_on(rows)
+def shown_plan(results: Results, problem: Problem) -> Shown:
+    """Raises `InputError` if Sequence shows no plan of this input."""
+    runs = runs_on(rows := results(SEQUENCE))
     if not runs:
         raise refusal("There are no runs to make firm. Press Plan, and look at Sequence first.")
     if strange := [
@@ -50,8 +53,9 @@ def shown_plan(rows: Rows, problem: Problem) -> Shown:
     waiting = firm_lots(problem)
     lots = {row: _lot(run, waiting) for row, run in runs.items()}
     holding = sum(run["Holding cost"] for run in runs.values())
+    if problem.expected:
+        problem = without(problem, list(_dropped(results(lot_sizes.NAME))))
     problem = _run_on(problem, list(lots.values()), holding)
-    problem = _less_dropped(problem, list(lots.values()), holding)
     if fault := next(sequence_faults(problem, list(lots.values())), None):
         raise _stale(fault.text)
     costs = Evaluation(problem, list(lots.values())).costs
@@ -101,14 +105,14 @@ def _run_on(problem: Problem, lots: Sequence[Lot], holding: float) -> Problem:
     return with_periods(problem, last + idle if 0 < idle < last else last)
 
 
-def _less_dropped(problem: Problem, lots: Sequence[Lot], holding: float) -> Problem:
-    """Forecast that the runs do not make in time was dropped, unless they serve it late."""
-    if not problem.expected:
-        return problem
-    as_shown = math.isclose(Evaluation(problem, lots).costs.holding, holding, abs_tol=0.005)
-    if as_shown and not any(sequence_faults(problem, lots)):
-        return problem
-    return without_unserved(problem, lots)
+def _dropped(rows: Rows) -> Iterator[Expected]:
+    """From the table under that heading on Lot Sizes. Its last row and column are totals."""
+    for top in (row for row, cells in rows.items() if list(cells[:1]) == [lot_sizes.DROPPED]):
+        header, *products = takewhile(any, (rows.get(row, ()) for row in count(top + 1)))
+        for name, *figures in products[:-1]:
+            for period, units in zip(header[1:], figures, strict=False):
+                if isinstance(period, float) and isinstance(units, float) and units > 0:
+                    yield Expected(str(name), int(period), units)
 
 
 def _lot(run: _Run, waiting: list[Lot]) -> Lot:

@@ -13,11 +13,13 @@ from tests.solvers.lines.test_rules import sound
 
 
 def shown(plan):
-    sheet = next(sheet for sheet in report(plan, dt.datetime.now()) if sheet.name == "Sequence")
     return {
-        row: [float(cell.value) if type(cell.value) is int else cell.value for cell in cells]
-        for row, cells in enumerate(sheet.rows, 1)
-    }
+        sheet.name: {
+            row: [float(cell.value) if type(cell.value) is int else cell.value for cell in cells]
+            for row, cells in enumerate(sheet.rows, 1)
+        }
+        for sheet in report(plan, dt.datetime.now())
+    }.get
 
 
 def plan_with_runs(seed):

@@ -14,8 +14,9 @@ from furnxl.solvers.clock import Clock
 from furnxl.words import counted
 from furnxl.workbook.grid import Book
 from furnxl.workbook.kept import HEAD, kept_plan
-from furnxl.workbook.last_plan import Results, with_last_plan
+from furnxl.workbook.last_plan import with_last_plan
 from furnxl.workbook.reading.parse import parse
+from furnxl.workbook.shown import Results
 
 SECONDS = 5
 """The longest that a formula searches in Excel, which is frozen meanwhile, or for a promise."""

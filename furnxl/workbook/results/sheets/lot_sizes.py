@@ -10,6 +10,7 @@ from furnxl.workbook.results.blocks import advice, timeline
 from furnxl.workbook.results.loads import LineLoad, line_loads
 from furnxl.workbook.results.page import HEADER_ROW, Page
 
+NAME, DROPPED = "Lot Sizes", "Forecast dropped"
 MOST_CELLS = 100_000
 """Past this many products times periods, zeros stay empty and closing stock is left out."""
 
@@ -28,7 +29,7 @@ def sheet(plan: Plan) -> Sheet:
         below += " Then come each line's units and load."
     if plan.rules_of_thumb:
         below += " Each product's break-even gap comes last."
-    page = Page("Lot Sizes", f"Units that {made} in each period. {below}")
+    page = Page(NAME, f"Units that {made} in each period. {below}")
     lots = tables.lot_sizes(plan)
     row = _block(page, plan, HEADER_ROW, lots, summed=True, zeros=small)
     loads = line_loads(tables.evaluated(plan)) if plan.sequence else []
@@ -41,7 +42,7 @@ def sheet(plan: Plan) -> Sheet:
     row = _block(page, plan, row + 2, tables.demand(plan), summed=True, zeros=small)
     for title, forecast in (
         ("Forecast planned", problem.expected),
-        ("Forecast dropped", problem.dropped),
+        (DROPPED, problem.dropped),
     ):
         if (table := reserves.by_product(plan, forecast)).rows:
             page.say(row + 1, title, look.HEADING)
