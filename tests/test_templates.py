@@ -4,10 +4,13 @@ from itertools import pairwise
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
 import furnxl
+from furnxl.cli.commands import cli
 from furnxl.templates import NAMES, create, template_path
 from furnxl.workbook.results import tables
+from furnxl.workbook.shipped import EVERY_SHEET
 from tests.books import problem, solve_once, thesis
 from workbook_templates.build import TEMPLATES, build
 
@@ -36,17 +39,17 @@ def content(file):
 
 
 def test_the_command_offers_every_template():
-    assert tuple(TEMPLATES) == NAMES
+    assert tuple(TEMPLATES) == (*NAMES, EVERY_SHEET)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", TEMPLATES)
 def test_the_committed_file_is_what_the_script_builds(name):
     assert content(template_path(name)) == content(io.BytesIO(build(name))), (
         "Run python -m workbook_templates.build"
     )
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", TEMPLATES)
 def test_every_header_has_a_note_and_the_key_settings_show(name):
     book = openpyxl.load_workbook(template_path(name))
     inputs = [table.title for table in TEMPLATES[name].inputs]
@@ -54,7 +57,6 @@ def test_every_header_has_a_note_and_the_key_settings_show(name):
     assert all(cell.comment for title in inputs for cell in book[title][1])
     settings = {row[0]: row[1] for row in book["Settings"].values}
     assert settings["Format version"] == 2
-    assert settings["Runs per period"] >= 1
     assert (settings["Whole workers"] == "Yes") == (name not in ("thesis", "pulaski"))
 
 
@@ -109,7 +111,7 @@ def test_casegoods_states_a_real_plants_rules():
 
 def fill_in_blank(sheets, path):
     """Type a case into the blank template, under the headers that are there."""
-    book = openpyxl.load_workbook(template_path("blank"))
+    book = openpyxl.load_workbook(template_path(EVERY_SHEET))
     for name, (titles, *rows) in sheets.items():
         sheet = book[name]
         headers = [cell.value for cell in sheet[1]]
@@ -141,6 +143,53 @@ def test_blank_with_only_the_shop_filled_in(tmp_path):
     assert (plan.sequence, plan.shop.shortages, plan.warnings) == (None, (), ())
 
 
+def new(path, *options):
+    return CliRunner().invoke(cli, ["new", str(path), *options])
+
+
+def test_blanks_own_sheets_are_enough_for_a_first_plan(tmp_path):
+    """The line is set up once, and runs on in period 2."""
+    book = openpyxl.load_workbook(template_path("blank"))
+    assert book.sheetnames == ["Start Here", "Settings", "Products", "Demand"]
+    column = {cell.value: cell.column for cell in book["Products"][1]}
+    book["Products"].append({1: "Bed", column["Holding cost"]: 1, column["Setup cost"]: 100})
+    for period in 1, 2:
+        book["Demand"].append(["Bed", period, None, 10])
+    book.save(path := tmp_path / "a.xlsx")
+    plan = furnxl.solve(furnxl.read(path))
+    assert (plan.sequence.cost, plan.warnings) == (100, ())
+
+
+def test_named_sheets_come_with_what_they_need_and_lists_that_work(tmp_path):
+    create(path := tmp_path / "a.xlsx", "blank")
+    assert new(path, "--add", "routing", "--add", "Shifts").exit_code == 0
+    book = openpyxl.load_workbook(path)
+    assert book.sheetnames[4:] == ["Shifts", "Stages", "Routing"]
+    assert all(cell.comment for cell in book["Routing"][1])
+    lists = [
+        rule.formula1.split("!")[0].strip("'")
+        for name in book.sheetnames[4:]
+        for rule in book[name].data_validations.dataValidation
+        if rule.type == "list"
+    ]
+    assert lists == ["Products", "Stages"]  # None from Lines, which is not there.
+    assert "unchanged" in new(path, "--add", "Stages").stdout
+    new(path)
+    every = openpyxl.load_workbook(template_path(EVERY_SHEET)).sheetnames
+    assert sorted(openpyxl.load_workbook(path).sheetnames) == sorted(every)
+
+
+def test_a_new_workbook_with_named_sheets_starts_from_blank(tmp_path):
+    assert "with Materials and Parts" in new(tmp_path / "a.xlsx", "--add", "Materials").stdout
+    assert len(openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames) == 6
+
+
+def test_an_unknown_sheet_gets_a_suggestion_and_makes_no_file(tmp_path):
+    result = new(tmp_path / "a.xlsx", "--add", "Shfts")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
+    assert 'Did you mean "Shifts"? It has Settings, Products' in result.stderr
+
+
 def test_blank_as_it_comes_asks_to_be_filled_in():
     with pytest.raises(furnxl.InputError, match="Products"):
         furnxl.read(template_path("blank"))
@@ -162,7 +211,9 @@ def test_libreoffice_opens_each_planned_template(tmp_path, soffice):
 
 @pytest.mark.parametrize("title", ["Setups", "Setup Hours"])
 def test_a_matrix_lets_in_a_family_but_not_a_negative_number(title):
-    rules = openpyxl.load_workbook(template_path("blank"))[title].data_validations.dataValidation
+    rules = openpyxl.load_workbook(template_path(EVERY_SHEET))[
+        title
+    ].data_validations.dataValidation
     refuses = [next(r.showErrorMessage for r in rules if at in r) for at in ("B1", "A3", "B3")]
     assert refuses == [False, False, True]
 

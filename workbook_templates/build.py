@@ -1,11 +1,14 @@
 """Build the templates: `python -m workbook_templates.build`. Run it when the schema changes."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from furnxl.actions.planning import plan
 from furnxl.actions.request import Request
+from furnxl.workbook import schema
+from furnxl.workbook.shipped import EVERY_SHEET
 from furnxl.xlsx.door import WorkbookFile
 from furnxl.xlsx.writing.write import draw_template
 from workbook_templates.casegoods import CASEGOODS
@@ -52,6 +55,17 @@ def _as_typed(value: Value) -> Value:
     return int(value) if isinstance(value, str) and value.isdigit() else value
 
 
+_BLANK = Template(
+    title="Your plant",
+    about=(
+        "A first plan needs only these sheets. In Products, give each product a Holding cost and "
+        "a Setup cost, which is what changing the line over to it costs. In Demand, type or paste "
+        "your orders. In Settings, give the Start date, and Runs per period or Line hours."
+    ),
+    settings={"Runs per period": None, "Whole workers": "Yes"},
+    left_out=[table for table in schema.TABLES if not (table.required or table is schema.SETTINGS)],
+)
+
 TEMPLATES = {
     "casegoods": CASEGOODS,
     "thesis": _from_thesis(
@@ -68,12 +82,8 @@ TEMPLATES = {
         Scenarios=_EXPERIMENTS,
     ),
     "formulas": FORMULAS,
-    "blank": Template(
-        title="Your plant",
-        about="Every input sheet, with headers only. Leave empty the sheets that you do not need.",
-        settings={"Whole workers": "Yes"},
-        left_out=(),
-    ),
+    "blank": _BLANK,
+    EVERY_SHEET: replace(_BLANK, about="Leave empty the sheets that you do not need.", left_out=()),
 }
 
 

@@ -66,14 +66,24 @@ def cli() -> None:
     type=click.Choice(templates.NAMES, case_sensitive=False),
     help="The default is casegoods, or blank if BOOK has input sheets of its own.",
 )
-def new(book: str, template: str | None) -> None:
+@click.option(
+    "--add",
+    "sheets",
+    metavar="SHEET",
+    multiple=True,
+    help="Add only this input sheet, empty, with any that it needs. May be repeated.",
+)
+def new(book: str, template: str | None, sheets: Sequence[str]) -> None:
     """Create BOOK from a template. If BOOK exists, add only the input sheets that it lacks."""
 
     def start(book: str) -> batch.Done:
-        if Path(book).exists():
-            addition = templates.add_to(Path(book), template)
+        path, only = Path(book), templates.tables_named(sheets)
+        if path.exists():
+            addition = templates.add_to(path, template, only=only)
             return addition.warnings, summary.added(book, addition)
-        return (), summary.created(book, templates.create(Path(book), template))
+        name = templates.create(path, template or ("blank" if only else None))
+        added = templates.add_to(path, only=only).sheets if only else []
+        return (), summary.created(book, name, added)
 
     sys.exit(batch.run([book], start))
 

@@ -28,13 +28,16 @@ class Saved:
     firmed: str | None = None
 
 
-def created(book: str, template: str) -> list[str]:
-    return [f"Created {book} from the {template} template.", _next_step(book, template)]
+def created(book: str, template: str, added: Sequence[str] = ()) -> list[str]:
+    more = f", with {listed(added, most=len(added))}" if added else ""
+    return [f"Created {book} from the {template} template{more}.", _next_step(book, template)]
 
 
 def added(book: str, addition: Addition) -> list[str]:
     if not addition.sheets:
         every = f"every input sheet{' of its Format version' if addition.newer else ''}"
+        if addition.by_name:
+            return addition.not_added or [f"{book} already has what you named, so it is unchanged."]
         return [f"{book} already has {every}, so it is unchanged.", *addition.not_added]
     sheets = listed(addition.sheets, most=len(addition.sheets))
     return [

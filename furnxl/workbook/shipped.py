@@ -2,6 +2,9 @@
 
 from pathlib import Path
 
+EVERY_SHEET = "inputs"
+"""The workbook that empty input sheets are copied from. It is not offered as a template."""
+
 
 def template_path(name: str) -> Path:
     """The wheel holds the templates inside the package. A checkout holds them beside it."""

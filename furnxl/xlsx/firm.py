@@ -10,7 +10,7 @@ from openpyxl.styles.numbers import is_date_format
 from furnxl.workbook.firm import Firming, refusal
 from furnxl.workbook.grid import ExcelTable
 from furnxl.workbook.report import Area
-from furnxl.workbook.shipped import template_path
+from furnxl.workbook.shipped import EVERY_SHEET, template_path
 from furnxl.xlsx.files import load
 from furnxl.xlsx.parts.formats import is_date, number_formats
 from furnxl.xlsx.parts.markup import Element, append, child, children, is_true
@@ -59,7 +59,7 @@ def fill(workbook: Workbook, firming: Firming) -> None:
 
 
 def _add_sheet(workbook: Workbook, name: str) -> Tab:
-    template = load(template_path("blank").read_bytes())
+    template = load(template_path(EVERY_SHEET).read_bytes())
     graft = Graft(template, workbook)
     tab = graft.add(next(tab for tab in template.tabs if tab.name == name))
     # The user's Products may keep its names in another column.

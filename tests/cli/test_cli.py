@@ -312,6 +312,7 @@ def test_new_never_overwrites():
     assert Path("notes.xlsx").read_text() == "not a workbook"
 
     run("new", "a.xlsx", "--template", "blank")
+    run("new", "a.xlsx")
     before = Path("a.xlsx").read_bytes()
     result = run("new", "a.xlsx")
     assert (result.exit_code, Path("a.xlsx").read_bytes()) == (0, before)

@@ -27,6 +27,7 @@ from furnxl.workbook.schema.times import HOLIDAYS, SHIFTS
 
 __all__ = [
     "CALENDAR",
+    "COMPANIONS",
     "DEMAND",
     "FIRM_LOTS",
     "FORECAST",
@@ -84,6 +85,15 @@ TABLES = (
     MY_SEQUENCE,
     SCENARIOS,
 )
+
+COMPANIONS = {
+    STAGES.title: (ROUTING,),
+    ROUTING.title: (STAGES,),
+    LINE_PRODUCTS.title: (LINES,),
+    MATERIALS.title: (PARTS,),
+    RECEIPTS.title: (MATERIALS, PARTS),
+}
+"""The sheets without which another is of no use."""
 
 _BY_TITLE = {title_key(table.title): table for table in TABLES}
 _BY_SYNONYM = {

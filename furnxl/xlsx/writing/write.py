@@ -44,11 +44,18 @@ def draw_template(report: Report) -> bytes:
     return bytes(workbook.package)
 
 
-def add_sheets(template: bytes, target: Path, held: Sequence[Table] = ()) -> list[str]:
+def add_sheets(
+    template: bytes,
+    target: Path,
+    held: Sequence[Table] = (),
+    only: Sequence[str] = (),
+    lists: Sequence[str] = (),
+) -> list[str]:
     """Add the sheets of a drawn template that `target` lacks, and return their names.
 
     `held` are the tables that it has, under any name. Beside those, a template of formulas brings
-    only its formulas, without their values.
+    only its formulas, without their values. `only` names the sheets to add, if not all. `lists`
+    are sheets of `target` that can feed a drop-down: others may keep their names in any column.
     """
     scratch = load(template)
     wanted = (held and _unplanned_formulas(scratch)) or scratch.tabs
@@ -60,11 +67,12 @@ def add_sheets(template: bytes, target: Path, held: Sequence[Table] = ()) -> lis
             if workbook.tab(sheet.name) or table_for(sheet.name) in held
         }
         missing = [sheet for sheet in wanted if sheet.name not in present]
+        missing = [sheet for sheet in missing if sheet.name in only or not only]
+        unfit = {sheet.name for sheet in scratch.tabs if sheet not in missing} - set(lists)
         if missing:
             graft = Graft(scratch, workbook)
             for sheet in missing:
-                # The user's sheet of that name may keep its choices in another column.
-                graft.drop_lists_from(graft.add(sheet), present)
+                graft.drop_lists_from(graft.add(sheet), unfit)
             workbook.store()
             save(workbook.package, target)
     return [sheet.name for sheet in missing]
