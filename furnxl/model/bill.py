@@ -43,12 +43,11 @@ class Bill:
     def components(self) -> list[Part]:
         """What the shop makes and builds in, through any parts that have no routing."""
         return [
-            Part(row.product, row.stage, name, units)
+            Part(row.product, row.stage, name, units * row.gross)
             for row in self._parts
             if row.product in self._routes
             for name, units in self._made_in.get(row.part, {row.part: 1}).items()
             if name in self._routes
-            for units in [units * row.gross]
         ]
 
     @cached_property

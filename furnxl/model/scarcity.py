@@ -40,11 +40,8 @@ class Scarcity(Generic[User]):
         Unless `staged`, the shop's own parts are left out: it makes them, and they use theirs.
         """
         bill = problem.bill
-        takes = (
-            {n: own for n, own in bill.takes.items() if staged or not n[1]}
-            if problem.supply
-            else {}
-        )
+        graph = bill.takes if problem.supply else {}
+        takes = {(name, stage): own for (name, stage), own in graph.items() if staged or not stage}
         supply = {(name, ""): units for name, units in problem.supply.items()}
         drawn = _drawn(takes, users, most or dict.fromkeys(users, 1))
         supply = {n: own for n, own in supply.items() if drawn[n] > (own[0] if most else 0)}

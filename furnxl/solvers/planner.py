@@ -21,6 +21,7 @@ from furnxl.evaluation.warnings.shop import shop_warnings
 from furnxl.model.errors import InputError, Message, NoPlanError, OutOfTimeError
 from furnxl.model.plan import Plan, SequencePlan
 from furnxl.model.problem import Problem, with_periods
+from furnxl.solvers import work
 from furnxl.solvers.checked import checked_sequence, checked_shop
 from furnxl.solvers.clock import Clock, Progress
 from furnxl.solvers.ctrl_c import stopped_by_ctrl_c
@@ -32,8 +33,6 @@ BEFORE_REPLAN = 0.4
 """The part of that for a sequence that cannot be proved, which Replan will search again."""
 FORECAST_SHARE = 0.3
 """The most of Time limit for finding how much of the forecast the shop can make."""
-SET_UP_SECONDS, CHECK_SECONDS = 2e-5, 3e-5
-"""For each order: to state it as arrays before the search, and to check and explain it after."""
 CUT_SHORT = (
     "This computer was too slow or too busy to finish the search within Time limit, "
     "so planning again may give another plan."
@@ -106,16 +105,14 @@ def _sequence(problem: Problem, clock: Clock) -> tuple[Problem, SequencePlan]:
 
     plain = as_demanded(problem)
     plain_cost = cost_if_sound(problem, plain)
-    clock.spend(SET_UP_SECONDS * len(plain))
-    search = replace(clock, limit=clock.limit - CHECK_SECONDS * len(plain))
+    clock.spend(work.STATING(runs=len(plain)))
+    search = replace(clock, limit=clock.limit - work.CHECKING(runs=len(plain)))
     effort = BEFORE_REPLAN if problem.stages and problem.settings.replan else 1
-    asked, (problem, (lots, bound, proved)) = (
-        problem,
-        sequence_lines(problem, search, effort),
-    )
+    asked = problem
+    problem, (lots, bound, proved) = sequence_lines(problem, search, effort)
     if problem is not asked:
         plain_cost = cost_if_sound(problem, plain := as_demanded(problem))
-    clock.spend(CHECK_SECONDS * len(plain))
+    clock.spend(work.CHECKING(runs=len(plain)))
     checked = partial(checked_sequence, problem, bound=bound, as_demanded_cost=plain_cost)
     found = checked(lots, seconds=clock.seconds, proved=proved)
     to_beat = found.cost + found.change_cost - Steadiness(problem).cost(plain)

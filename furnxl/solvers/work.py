@@ -16,6 +16,10 @@ class Rate:
         return 1e-6 * (self.step + sum(self.each[name] * n for name, n in counts.items()))
 
 
+# Any sequence.
+STATING = Rate(runs=20)
+CHECKING = Rate(runs=30)
+
 # The dynamic program.
 CONSTRUCT_START = Rate(100, orders=0.5, products=20)
 CONSTRUCT_CHOICE = Rate(60, products=0.07)

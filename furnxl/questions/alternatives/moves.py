@@ -252,6 +252,11 @@ class Alternatives:
         made = self.made[touched[0]] if touched else self.total(name)
         return not any(self._sizes.faults(lots, made))
 
+    def line_of(self, units: Units) -> str | None:
+        """That of their run or, without one, the product's first."""
+        usual = self.problem.lines_of[units.product][0].name
+        return usual if units.run is None else self.lots[units.run].line
+
     def total(self, name: str) -> float:
         """What the product's runs make, without firm lots."""
         return sum(self.made[run] + self.lots[run].quantity for run in self._runs[name][-1:])

@@ -6,19 +6,15 @@ Each is set against the plain alternative: those units, made when they are due.
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import product
 
 from furnxl.evaluation.steadiness import Place, Steadiness
 from furnxl.model.needs import TOLERANCE, Needs
 from furnxl.model.plan import HALF_CENT, Lot, Plan
 from furnxl.questions.alternatives import Alternative, Alternatives, Obstacle, Units
+from furnxl.questions.why.materials import worth_of_sooner
 from furnxl.questions.why.wording import Blocked, obstacles, trade
 from furnxl.solvers.clock import Clock
-from furnxl.words import amount, counted, listed, money, on, spans
-
-MOST_SOONER = 4
-"""The periods that are tried for what a material would be worth if it came sooner."""
+from furnxl.words import amount, counted, money, on, spans
 
 
 class Reasons:
@@ -86,49 +82,11 @@ class Reasons:
                 way += f" ({self._obstacles(blocked, units, periods)})" if blocked else ""
                 costs = trade(found.extra) or "costs the same"
                 told = f"{what}: {costs}, against {way}{self._excuse(units, found)}."
-                return told + self._worth_of_material(units, blocked)
+                return told + worth_of_sooner(self._others, units, blocked)
             blocked[period] = found
-        costs = trade(self._others.extra(units, periods.start, self._line(units)))
-        told = (
-            f"{what}: {costs}{', since ' * bool(costs)}{self._obstacles(blocked, units, periods)}."
-        )
-        return told + self._worth_of_material(units, blocked)
-
-    def _worth_of_material(self, units: Units, blocked: Blocked) -> str:
-        """The most that one move would save, of all the units or only of those that are missed."""
-        periods = [t for t, kinds in blocked.items() if Obstacle.MATERIAL in kinds.values()]
-        if not periods:
-            return ""
-        others, needs = self._others, self._problem.needs[units.product]
-        made = others.total(units.product) if units.run is None else others.made[units.run]
-        before = self._problem.periods if units.run is None else self._lots[units.run].period - 1
-        missed = needs.marks[bisect_right(needs.mark_periods, before) - 1] - made
-        savings, line = [], self._line(units)
-        for quantity, period in product(
-            {units.quantity, min(missed, units.quantity)}, periods[:MOST_SOONER]
-        ):
-            if quantity > TOLERANCE and (
-                lacking := others.lacking(moved := replace(units, quantity=quantity), period)
-            ):
-                way = others.move(moved, period, supplied=True)
-                extra = (
-                    way.extra if isinstance(way, Alternative) else others.extra(moved, period, line)
-                )
-                savings.append((isinstance(way, Alternative), -extra.total, period, lacking))
-        if not (savings := [one for one in savings if one[1] >= HALF_CENT]):
-            return " Getting it sooner would save nothing, with the other runs as they are."
-        fits, saved, period, lacking = max(savings, key=lambda one: one[:2])
-        more = listed(f"{amount(units)} more {name}" for name, units in lacking.items())
-        worth = (
-            f"would save {money(saved)}"
-            if fits
-            else f"could save up to {money(saved)}, if other runs made room"
-        )
-        return f" Getting {more} by period {period} {worth}."
-
-    def _line(self, units: Units) -> str | None:
-        usual = self._problem.lines_of[units.product][0].name
-        return usual if units.run is None else self._lots[units.run].line
+        costs = trade(self._others.extra(units, periods.start, self._others.line_of(units)))
+        since = f"{', since ' * bool(costs)}{self._obstacles(blocked, units, periods)}"
+        return f"{what}: {costs}{since}.{worth_of_sooner(self._others, units, blocked)}"
 
     def _obstacles(self, blocked: Blocked, units: Units, periods: range) -> str:
         name, kinds = units.product, {kind for each in blocked.values() for kind in each.values()}

@@ -10,6 +10,7 @@ from furnxl.model.errors import OutOfTimeError
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.score import net_profit
+from furnxl.solvers import work
 from furnxl.solvers.arrays import Floats
 from furnxl.solvers.clock import Clock
 from furnxl.solvers.joint.program import OpenProgram
@@ -58,7 +59,7 @@ class Appraiser:
         slopes = self._prices - found.reduced_costs[self._columns].reshape(load.shape)
         line = Evaluation(self.plant.problem, lots).costs
         earned = (self._prices * sold).sum() - cost - self.plant.change_cost(lots)
-        self.clock.spend(3e-5 * len(lots))
+        self.clock.spend(work.CHECKING(runs=len(lots)))
         return Appraisal(
             lots,
             fits=bool(found.values[self._missed].sum() < TOLERANCE),

@@ -69,6 +69,13 @@ class LineArrays:
         return matrix
 
 
+def least_entry(setup: Floats) -> Floats:
+    """[product] Its least changeover from the start or from another product."""
+    same = np.eye(len(setup), setup.shape[1], dtype=bool)
+    least: Floats = np.where(same, np.inf, setup).min(axis=0)
+    return least
+
+
 def _between(changeovers: Changeovers, names: Sequence[str]) -> Floats:
     """[product before, product] `Changeovers.entry` for all pairs at once; NaN if there is none."""
     families = [changeovers.families.get(name, "") for name in names]

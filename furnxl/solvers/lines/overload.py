@@ -12,7 +12,8 @@ from furnxl.model.records import Expected
 from furnxl.solvers.arrays import Floats
 from furnxl.solvers.lines.dp.capacity import crowded_span
 from furnxl.solvers.lines.dp.relaxation import Relaxation
-from furnxl.solvers.lines.plant import Plant, least_entry
+from furnxl.solvers.lines.line import least_entry
+from furnxl.solvers.lines.plant import Plant
 from furnxl.words import amount, counted, listed
 
 Orders = Collection[tuple[str, int]]

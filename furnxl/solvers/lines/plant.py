@@ -21,7 +21,7 @@ from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.scarcity import Scarcity, of_runs
 from furnxl.solvers.arrays import Floats, Ints
-from furnxl.solvers.lines.line import LineArrays
+from furnxl.solvers.lines.line import LineArrays, least_entry
 
 MOST_DETOUR_STEPS = 2e8
 """About half a second. Past it, the cheapest changeover to each product stands in for them all."""
@@ -34,13 +34,6 @@ class Batch(NamedTuple):
     period: int
     product: int
     quantity: float
-
-
-def least_entry(setup: Floats) -> Floats:
-    """[product] Its least changeover from the start or from another product."""
-    same = np.eye(len(setup), setup.shape[1], dtype=bool)
-    least: Floats = np.where(same, np.inf, setup).min(axis=0)
-    return least
 
 
 class Plant:

@@ -11,11 +11,9 @@ from furnxl.evaluation.sequence import Evaluation, firm_lots
 from furnxl.evaluation.steadiness import Place
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
+from furnxl.solvers import work
 from furnxl.solvers.clock import Clock
 from furnxl.solvers.lines.plant import Batch, Plant
-
-CHECK_SECONDS = 3e-5
-"""For each run, to check and cost a sequence."""
 
 
 def last_lots(plant: Plant) -> list[Lot]:
@@ -67,7 +65,7 @@ def in_last_order(plant: Plant, lots: Sequence[Lot], clock: Clock) -> list[Lot]:
     least = Evaluation(plant.problem, lots).costs.total
     for chosen in cells, *([cell] for cell in cells):
         if (other := _sorted(lots, chosen, rank)) != lots:
-            clock.spend(CHECK_SECONDS * len(lots))
+            clock.spend(work.CHECKING(runs=len(lots)))
             cost = cost_if_sound(plant.problem, other)
             if cost is not None and cost <= least + TOLERANCE:
                 lots = other

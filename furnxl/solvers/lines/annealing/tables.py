@@ -10,7 +10,8 @@ import numpy as np
 from furnxl.model.needs import TOLERANCE
 from furnxl.solvers.lines.annealing import state as records
 from furnxl.solvers.lines.annealing.state import NONE, State, Table
-from furnxl.solvers.lines.plant import Batch, Plant, least_entry
+from furnxl.solvers.lines.line import least_entry
+from furnxl.solvers.lines.plant import Batch, Plant
 
 
 def empty_state(plant: Plant) -> State:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from furnxl.solvers.arrays import Floats, Ints
-from furnxl.solvers.lines.line import LineArrays
+from furnxl.solvers.lines.line import LineArrays, least_entry
 
 SUMS, SUMS_IF_LARGE = 64, 16
 """Products' rows, and their columns, are compared by so many random sums."""
@@ -95,9 +95,7 @@ class Families:
 
 def _least_entry(table: Floats) -> Floats:
     """The least of each column off the diagonal, or 0 if there is only the diagonal."""
-    others = ~np.eye(len(table), dtype=bool)
-    least: Floats = table.min(axis=0, where=others, initial=np.inf if len(table) > 1 else 0)
-    return least
+    return least_entry(table) if len(table) > 1 else np.zeros(1)
 
 
 def _features(table: Floats) -> Floats:
