@@ -1,8 +1,6 @@
 import math
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -22,25 +20,18 @@ def test_read_solve_write(tmp_path):
     assert furnxl.read(path) == plan.problem
 
 
-def test_the_examples_in_the_docs(tmp_path, monkeypatch):
-    """The page works out its last example's cost by hand."""
-    monkeypatch.chdir(tmp_path)
-    save(thesis("example"), "plan.xlsx")
-    page = (Path(__file__).parents[1] / "docs" / "python.md").read_text("utf-8")
-    names = {}
-    for example in re.findall("```python\n(.*?)```", page, re.DOTALL):
-        exec(example, names)
-    assert names["plan"].sequence.cost == pytest.approx(302)
-    written = openpyxl.load_workbook("results.xlsx").sheetnames
-    assert "Summary" in written
-    assert "Demand" not in written
-
-
 BEDS = furnxl.Problem(
     products=[furnxl.Product("Bed", holding_cost=1), furnxl.Product("Desk", holding_cost=2)],
     orders=[furnxl.Order("Bed", 1, 5), furnxl.Order("Bed", 2, 5)],
     setups=furnxl.Setups({"Bed": {"Desk": 70}, "Desk": {"Bed": 70}}),
 )
+
+
+def test_write_makes_a_workbook_of_results_alone(tmp_path):
+    furnxl.write(furnxl.solve(BEDS), tmp_path / "results.xlsx")
+    written = openpyxl.load_workbook(tmp_path / "results.xlsx").sheetnames
+    assert "Summary" in written
+    assert "Demand" not in written
 
 
 def test_promise():

@@ -126,8 +126,6 @@ def short_search(monkeypatch):
 @every_page
 @pytest.mark.usefixtures("scratch_folder", "short_search")
 def test_every_example_runs_and_prints_what_its_page_shows(page, capsys):
-    if page.name in {"ci.md", "python.md"}:
-        pytest.skip("Its examples need files that it does not make")
     names = {"__name__": "__main__"}
     for language, code, output in blocks(page):
         if language == "sh":

@@ -1,4 +1,4 @@
-"""A program written against the first release's docs/python.md. It may only ever be added to."""
+"""A program written against the first release's manual. It may only ever be added to."""
 
 import datetime as dt
 import pickle
