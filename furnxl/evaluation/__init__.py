@@ -1,4 +1,4 @@
-"""What given runs do and cost, and whether they keep the rules. It shares no code with the solvers.
+"""What given runs do and cost, and whether they keep the rules. It imports no solver.
 
 sequence     changeovers, hours, stock and costs of the lines' runs
 shop_ledger  stock, hires, revenue and costs of the shop's work

@@ -1,6 +1,6 @@
 """What given runs do: their changeovers and hours, the stock that they leave, and their cost.
 
-This is the one place that costs a sequence. The runs need not keep the rules, but each must name a
+Every sequence that is shown is costed here. The runs need not keep the rules, but each must name a
 line of the problem.
 """
 

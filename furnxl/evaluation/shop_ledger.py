@@ -1,6 +1,6 @@
 """What follows from the shop's decisions: stock, hires, revenue and costs.
 
-It shares no code with the linear program, so that each is a check on the other.
+It shares only the Problem with the linear program, so that each is a check on the other.
 """
 
 from collections import defaultdict

@@ -1,4 +1,9 @@
-"""The thesis's advice on batching, costed in this plant. docs/bottlenecks.md defines each rule."""
+"""The thesis's advice on batching, costed in this plant.
+
+It advises batching orders up to 8 weeks apart, and never beyond 16. The first is a dispatching rule
+that never starts a run early, and takes no heed of Storage limit. The second is the cheapest plan
+with that Longest hold. Both leave the shop out.
+"""
 
 import math
 from collections.abc import Sequence

@@ -1,7 +1,8 @@
 """The test of every rule, which a plan must pass before anyone sees it.
 
-Each rule is stated again here, from the records. Nothing is taken from `Needs` or from a solver,
-so that a mistake in one of them cannot hide itself.
+Each rule is stated again here. Nothing is taken from `Needs`, `Scarcity` or a solver, so that a
+mistake in one of them cannot hide itself. What else a Problem derives, such as its net demand, is
+shared with the solvers, as is `Evaluation`: docs/architecture.md lists it all.
 """
 
 from furnxl.evaluation.check.fault import Fault

@@ -1,4 +1,4 @@
-"""The rules of a sequence, one function each. docs/sequence-model.md words them."""
+"""The rules of a sequence, one function each. docs/models.md states them."""
 
 from bisect import bisect_right
 from collections import defaultdict

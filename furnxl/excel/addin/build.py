@@ -1,4 +1,8 @@
-"""Make furnxl.xlam from the text in source/ and the VBA of the xlwings that is installed."""
+"""Make furnxl.xlam from the text in source/ and the VBA of the xlwings that is installed.
+
+xlwings' module needs `Dictionary` (MIT, Tim Hall) on a Mac. Its BSD licence goes in as a module of
+comments: Excel opens every file in its start-up folder, so it cannot lie beside the add-in.
+"""
 
 import json
 import re

@@ -1,6 +1,28 @@
 """xlwings' VBA module, changed so that a stranger's workbook cannot choose what program runs.
 
-docs/addin-internals.md gives the reason for each change.
+An .xlsx holds no macros, and opens without a warning. Each change answers a way in that it has:
+
+- A sheet named furnxl.conf, or such a file beside it, overrides every setting, the interpreter too.
+  Only the user's own settings file is read.
+- With no interpreter set, whatever the current folder or PATH offers as `python` is run. That is
+  now an error.
+- The workbook's folder, and a zip named after it, go first on `sys.path`. Nothing is added, and the
+  PYTHONPATH setting is ignored.
+- `python -c` imports from the current folder. On Windows, -P prevents it. On a Mac the command is
+  in xlwings' AppleScript, which is unchanged.
+- On a Mac, the workbook's path goes unescaped into a script. The path is not used.
+- A sheet named *.py is taken for code. It is now an ordinary sheet, and formulas pass xlwings the
+  add-in, not the user's workbook.
+- A cell or a shape can call an add-in's public procedures. Those that start Python do nothing
+  unless the ribbon's code has set `FurnxlPressed`. Those that write the settings, delete a file or
+  import code return at once.
+- `ReadFile` returns any file, and the path functions put their argument into AppleScript. It reads
+  only xlwings' logs, and they refuse text that could leave its quotes.
+- The workbook's name goes on a shell's command line. The callbacks in source/furnxl_ribbon.bas
+  refuse a name that a shell would act on.
+
+The rest are for comfort: xlwings' functions stay out of Excel's list, and on a Mac a formula says
+that it needs Windows. The stock module is xlwings_custom_addin.bas.
 """
 
 import re

@@ -1,6 +1,9 @@
 """Print the VBA modules of the FURN_ formulas as JSON.
 
 This is a program of its own because `windows_stub` changes the process that it runs in.
+
+Excel refuses `MacroOptions` while no workbook is showing. So source/ThisWorkbook.cls registers the
+help once, when the first workbook is active, and ignores any error in doing so.
 """
 
 import io

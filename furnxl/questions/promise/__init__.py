@@ -1,4 +1,4 @@
-"""When a new order could ship, and at what extra cost. docs/promise.md defines both."""
+"""When a new order could ship, and at what extra cost. docs/models.md defines both."""
 
 from furnxl.questions.promise.asking import product_named, quantity_of
 from furnxl.questions.promise.search import Option, Promise, promise, promise_beside

@@ -1,4 +1,4 @@
-"""The lines with all of their rules, as arrays: the one form of the problem that solvers read.
+"""The lines with all of their rules, as arrays: what each algorithm makes its own form from.
 
 The axes are `product` (those with orders to make or firm lots), `period` (from 0) and `order`. An
 order here is the step from one of a product's `Needs.marks` to the next, so On hand and firm lots

@@ -1,4 +1,8 @@
-"""The shop's linear program, one method a rule. docs/shop-model.md states it."""
+"""The shop's linear program, one method a rule. docs/models.md states it.
+
+Two things keep it small without changing the optimum. A stage with a wage has one overtime variable
+a period, not one for each product. And a product has no variables after its `last_period`.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass

@@ -1,6 +1,7 @@
-"""Every input sheet, column and setting, declared once, with the Format version that brought it.
+"""Every input sheet, column and setting, with the Format version that brought it.
 
 The parser, its messages, the templates and the reference in docs/workbook.md all follow this.
+Each is also a field in `furnxl.model`, whose type gives its unit and limits.
 """
 
 from furnxl.model.records import START
