@@ -223,6 +223,18 @@ def test_week_numbers_holds_in_any_column(title, numbers, week, period):
     assert [order.period for order in found.orders] == [period]
 
 
+@pytest.mark.parametrize("title", ["Week", "Period", "Due date"])
+@pytest.mark.parametrize(
+    ("week", "warned"),
+    [("Wk 5 2027", 1), ("2027 Wk 5", 1), ("W05/27", 1), ("2027-W05", 0), ("Wk 5 2029", 0)],
+)
+def test_a_week_that_the_us_counts_otherwise_gets_one_warning(title, week, warned):
+    """2027 begins on a Friday, and 2029 on a Monday."""
+    found = read([["Product", title, "Quantity"], ["Chest", week, 40], ["Mirror", week, 30]])
+    told = [w.cell for w in found.warnings if "week 5 of 2027 begins on 1 February" in w.text]
+    assert (told, len(found.warnings)) == (["Demand!B2"] * warned, warned)
+
+
 @pytest.mark.parametrize(("mark", "cost"), [("Point", 1250), ("Comma", 1.25)])
 def test_decimal_mark_holds_in_a_matrix(mark, cost):
     matrix = [["From", "Chest", "Mirror"], ["Chest", _, "1,250"], ["Mirror", 100]]

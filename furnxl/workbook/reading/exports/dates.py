@@ -8,6 +8,7 @@ from furnxl.workbook.reading.exports.sheet import Export
 from furnxl.workbook.reading.tables.period_labels import label_of
 from furnxl.workbook.reading.tables.place import content_at
 from furnxl.workbook.reading.values.column import is_blank, text_of
+from furnxl.workbook.reading.values.weeks import doubt_about_week, monday_of
 from furnxl.workbook.schema.exports import words_of
 
 _YEAR_AND_WEEK = re.compile(r"(20\d\d)[ ./-]?(\d\d?)|(20\d\d) (?:w|wk|week) ?(\d\d?)", re.I)
@@ -44,8 +45,8 @@ def date_weeks(export: Export) -> None:
     doubts = {}
     for place, (year, week) in weeks.items():
         with suppress(ValueError):
-            export.put(place, column, export.options.monday(year, week))
-            if doubt := export.options.doubt_about_weeks(year, week):
+            export.put(place, column, monday_of(year, week, export.options.habits))
+            if doubt := doubt_about_week(year, week, export.options.habits):
                 doubts[export.rows[place][0]] = doubt
     export.warn(list(doubts)[:1], column, next(iter(doubts.values()), ""))
 
@@ -92,7 +93,10 @@ def _near_the_start(export: Export, texts: list[str], titled: bool) -> dict[int,
     for year in range(start.year - 1, start.year + 2):
         for week in numbers.values():
             with suppress(ValueError):
-                ahead = (export.options.monday(year, week) - start) / dt.timedelta(weeks=1)
+                monday = monday_of(year, week, export.options.habits)
+                ahead = (monday - start) / dt.timedelta(
+                    weeks=1
+                )
                 if -_BEHIND - 1 < ahead <= _AHEAD:
                     near[week] = year, ahead
     if len(near) < len(set(numbers.values())) or min(one for _, one in near.values()) > _CLOSE:

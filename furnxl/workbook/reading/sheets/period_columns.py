@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from furnxl.model.settings import PeriodLength, Settings
-from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.sheets.orders import CALENDAR
 from furnxl.workbook.reading.sheets.rows import Reader, Values
 from furnxl.workbook.reading.tables.period_labels import Label, label_of
 from furnxl.workbook.reading.tables.place import Layout
+from furnxl.workbook.reading.values.cells import Habits
 from furnxl.workbook.reading.values.column import Unreadable, text_of
 from furnxl.workbook.reading.values.dates import read_dates
+from furnxl.workbook.reading.values.weeks import doubt_about_week, monday_of
 
 When = int | dt.datetime
 """A period, or a due date."""
@@ -40,7 +41,7 @@ def place_columns(
     if not labels or {CALENDAR, "Settings"} & findings.partial:
         return when
     column = first = min(labels)
-    planner = _Calendar(settings.start_date, length, reader.options, spreads)
+    planner = _Calendar(settings.start_date, length, reader.options.habits, spreads)
     try:
         for column in labels:
             label = labels[column]
@@ -73,11 +74,11 @@ class _Calendar:
         self,
         start: dt.datetime | None,
         length: PeriodLength | None,
-        options: Options,
+        habits: Habits,
         spreads: bool,
     ):
         """With `spreads`, a month is left whole, to be spread over its periods."""
-        self._start, self._length, self._options = start, length, options
+        self._start, self._length, self._habits = start, length, habits
         self._spreads, self.dates_are = spreads, "due_date"
         self.notes: list[str] = []
         """What was assumed."""
@@ -176,12 +177,12 @@ class _Calendar:
         return self._calendar_weeks(list(map(self._monday, years, numbers)))
 
     def _monday(self, year: int, week: int, iso: bool = False) -> dt.datetime:
-        options = Options(week_numbers="ISO") if iso else self._options
+        habits = Habits(us_weeks=False) if iso else self._habits
         try:
-            monday = options.monday(year, week)
+            monday = monday_of(year, week, habits)
         except ValueError:
             raise _Unclear(f"starts weeks that include week {week}, and {year} has none.") from None
-        doubt = self._start and options.doubt_about_weeks(year, week)
+        doubt = self._start and doubt_about_week(year, week, habits)
         if doubt and not any("WEEKNUM" in note for note in self.notes):
             self.notes.append(doubt)
         return monday
@@ -226,7 +227,7 @@ class _Calendar:
         return self._in_periods(dates, month, dated=bool(labels[0].year))
 
     def _dates(self, labels: list[Label]) -> Sequence[When | Unreadable]:
-        reading = read_dates([label.date for label in labels], self._options.habits)
+        reading = read_dates([label.date for label in labels], self._habits)
         self.notes += reading.doubts.values()
         dates = reading.values
         if all(isinstance(date, dt.datetime) for date in dates):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from furnxl.workbook.grid import Content
 from furnxl.workbook.reading.tables.titles import without_brackets
 from furnxl.workbook.reading.values.column import text_of
-from furnxl.workbook.reading.values.dates import ISO_WEEK
+from furnxl.workbook.reading.values.weeks import ISO_WEEK
 
 _YEAR = "january february march april may june july august september october november december"
 _MONTHS = _YEAR.split()

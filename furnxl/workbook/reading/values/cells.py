@@ -26,7 +26,7 @@ class Habits:
     date1904: bool = False
     day_first: bool | None = None
     decimal_point: bool | None = None
-    us_weeks: bool = False
+    us_weeks: bool | None = None
 
 
 USUAL = Habits()

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from furnxl.workbook.grid import Content, Padded
 from furnxl.workbook.reading.values.cells import USUAL, Habits, Reading, Unreadable, plain, text_of
+from furnxl.workbook.reading.values.weeks import ISO_WEEK, doubt_about_week, monday_of
 
 LAST_YEAR = 2999
 """The latest that a setting or a scenario may give."""
@@ -49,8 +50,6 @@ _WEEKS = (
     re.compile(rf"(?P<year>\d{{4}})[-/. ]*{_WEEK_WORD}(?P<week>\d\d?)(?:-?(?P<day>[1-7]))?"),
     re.compile(rf"{_WEEK_WORD}(?P<week>\d\d?)[-/.,' ]+(?P<year>\d{{4}}|\d\d)(?P<day>)"),
 )
-ISO_WEEK = re.compile(r"20\d\d-?w\d\d")
-"""Only an ISO week is written so."""
 _WEEK_OF = re.compile(r"^(w/c|wc|week (of|commencing|beginning|starting)) ")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/. 年년] ?(\d\d?) ?[-/. 月월] ?(\d\d?)[.日일]?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
@@ -76,6 +75,14 @@ class _Month:
     start: dt.datetime
 
 
+@dataclass(frozen=True, slots=True)
+class _Week:
+    """Text such as Wk 5 2027, read by a count that the workbook does not state."""
+
+    monday: dt.datetime
+    doubt: str
+
+
 def read_dates(
     contents: Sequence[Content], habits: Habits = USUAL, nearby: Iterable[Content] = ()
 ) -> Reading:
@@ -87,6 +94,8 @@ def read_dates(
     texts = {text: _from_text(text, habits) for text in set(contents) if isinstance(text, str)}
     reading = Reading([texts[c] if isinstance(c, str) else _real(c, date1904) for c in contents])
     kinds = set(map(type, texts.values()))
+    if _Week in kinds:
+        _settle_weeks(reading)
     if _Month in kinds:
         _settle_months(reading, contents)
     if _Either in kinds:
@@ -129,7 +138,7 @@ def _full(year: int) -> int:
     return year if year >= 100 else year + (2000 if year < 80 else 1900)
 
 
-def _from_text(text: str, habits: Habits) -> dt.datetime | _Either | _Month | None:
+def _from_text(text: str, habits: Habits) -> dt.datetime | _Either | _Month | _Week | None:
     if len(text := plain(text)) > 60:
         return None
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
@@ -151,30 +160,21 @@ def _from_text(text: str, habits: Habits) -> dt.datetime | _Either | _Month | No
         return _moment(int(match[1] or match[4]), int(match[2] or match[3]), 1)
     if moment := _compact(text):
         return moment.replace(hour=time[0] % 24, minute=time[1] % 60) if any(time) else moment
-    return _week(text, habits.us_weeks) or _spelt(text, time)
+    return _week(text, habits) or _spelt(text, time)
 
 
-def _week(text: str, us: bool) -> dt.datetime | None:
+def _week(text: str, habits: Habits) -> dt.datetime | _Week | None:
     match = _WEEKS[0].fullmatch(text) or _WEEKS[1].fullmatch(text)
     if not match or (year := _full(int(match["year"]))) < _FIRST_YEAR:
         return None
+    week = int(match["week"])
     try:
         if match["day"] or ISO_WEEK.fullmatch(text):
-            return dt.datetime.fromisocalendar(year, int(match["week"]), int(match["day"] or 1))
-        return monday_of(year, int(match["week"]), us)
+            return dt.datetime.fromisocalendar(year, week, int(match["day"] or 1))
+        monday = monday_of(year, week, habits)
     except (ValueError, OverflowError):
         return None
-
-
-def monday_of(year: int, week: int, us: bool) -> dt.datetime:
-    """By ISO's count, or by WEEKNUM's. Raises `ValueError` for a week that the year lacks."""
-    if not us:
-        return dt.datetime.fromisocalendar(year, week, 1)
-    new_year = dt.datetime(year, 1, 1)
-    monday = new_year + dt.timedelta(weeks=week - 1, days=1 - new_year.isoweekday() % 7)
-    if week < 1 or (monday - dt.timedelta(days=1)).year > year:
-        raise ValueError(week)
-    return monday
+    return _Week(monday, doubt) if (doubt := doubt_about_week(year, week, habits)) else monday
 
 
 def _spelt(text: str, time: tuple[int, int, int]) -> dt.datetime | _Month | None:
@@ -195,6 +195,14 @@ def _spelt(text: str, time: tuple[int, int, int]) -> dt.datetime | _Month | None
         case "m2" if start := _moment(numbers[0], month, 1):
             return start if "'" in text or numbers[0] > 31 else _Month(start)
     return None
+
+
+def _settle_weeks(reading: Reading) -> None:
+    weeks = [(place, week) for place, week in enumerate(reading.values) if isinstance(week, _Week)]
+    for place, week in weeks:
+        reading.values[place] = week.monday
+    first, week = weeks[0]
+    reading.doubts[first] = week.doubt
 
 
 def _settle_months(reading: Reading, contents: Sequence[Content]) -> None:
@@ -319,4 +327,4 @@ def _span(dates: Iterable[dt.datetime]) -> dt.timedelta:
 
 def _day(date: dt.datetime | None) -> str:
     assert date
-    return f"{date.day} {_MONTHS[date.month - 1].split()[0].title()} {date.year}"
+    return f"{date.day} {date:%B %Y}"
