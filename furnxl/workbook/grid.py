@@ -65,6 +65,8 @@ class Grid:
     tables: Sequence[ExcelTable] = ()
     struck: frozenset[tuple[int, int]] = frozenset()
     """The row and column of each filled cell that is struck through. Only orders are looked at."""
+    calls: Sequence[tuple[int, int]] = ()
+    """The row and column of each FURN_ formula. What it fills is blank in `rows`."""
 
 
 @dataclass(frozen=True)

@@ -388,3 +388,14 @@ def test_a_call_in_a_retitled_column_is_circular(tmp_path):
     }
     with pytest.raises(furnxl.InputError, match="Demand!C3: this cell is input to the plan"):
         furnxl.read(save(sheets, tmp_path / "plan.xlsx"))
+
+
+@pytest.mark.parametrize(
+    ("title", "warned"), [("Delivered", ["Demand!D3"]), ("Status", ["Demand!D3"]), ("Memo", [])]
+)
+def test_a_call_in_a_column_that_bears_on_orders_is_blank_with_a_warning(title, warned, tmp_path):
+    orders = [["1", 1, 100], ["2", 2, 30, "=FURN_COST()"]]
+    sheets = thesis("example") | {"Demand": [["Product", "Period", "Quantity", title], *orders]}
+    found = furnxl.read(save(sheets, tmp_path / "plan.xlsx"))
+    assert [order.quantity for order in found.orders] == [100, 30]
+    assert [warning.cell for warning in found.warnings] == warned

@@ -19,7 +19,6 @@ from furnxl.model.errors import FurnxlError, Message, cell_name
 from furnxl.workbook.grid import Book, Content, Grid
 from furnxl.workbook.reading.tables.choice import gather
 from furnxl.workbook.schema import FIRM_LOTS, is_input_sheet, table_for
-from furnxl.xlsx.reading.circular import refuse_circular
 
 _WAITING = (
     "Excel has not calculated this cell yet. Press F9. If that does not help, the cell depends "
@@ -37,7 +36,6 @@ class Reader:
         self._tabs, self._calculating = tabs, calculating
         self._grids: dict[str, Grid] = {}
         self._seen: dict[str, dict[int, list[Content]]] = {}
-        self._left_out: dict[str, list[Block]] = {}
 
     @cached_property
     def date1904(self) -> bool:
@@ -49,15 +47,12 @@ class Reader:
         wanted = [name for name in tabs.worksheets if is_input_sheet(name) and not tabs[name]]
         grids = gather(wanted, lambda name, _: self._grid(name))
         names = {grid.name for grid in grids}
-        cells = Book(grids, [name for name in tabs if name not in names], self.date1904)
-        left_out = ((grid.name, block) for grid in grids for block in self._left_out[grid.name])
-        refuse_circular(cells, [(name, *block[:2]) for name, block in left_out])
-        return cells
+        return Book(grids, [name for name in tabs if name not in names], self.date1904)
 
     def has_changed(self) -> bool:
         """Whether a sheet that was read has other values now."""
         return any(
-            self._values(name, has_calls=bool(self._left_out[name]))[0].rows != rows
+            self._values(name, has_calls=bool(self._grids[name].calls))[0].rows != rows
             for name, rows in self._seen.items()
         )
 
@@ -78,10 +73,10 @@ class Reader:
     def _grid(self, name: str) -> Grid:
         if name not in self._grids:
             sheet, (values, used) = self._tabs.sheet(name), self._values(name)
-            rows, self._left_out[name] = values.rows, values.left_out
+            rows, calls = values.rows, sorted((at.top, at.left) for at in values.left_out)
             self._seen[name] = {row: list(cells) for row, cells in rows.items()}
             self._finish(sheet, values, Roles.on(Grid(name, list(rows.items()))))
-            grid = Grid(name, list(rows.items()))
+            grid = Grid(name, list(rows.items()), calls=tuple(calls))
             if len(rows) > 1 and not self._calculating:
                 grid = replace(grid, hidden_rows=structure.hidden(sheet, rows))
             if len(rows) > 1 or table_for(name) is FIRM_LOTS:  # Rows are added to that one.

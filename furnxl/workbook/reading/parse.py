@@ -14,6 +14,7 @@ from furnxl.model.sets import set_names
 from furnxl.workbook import schema
 from furnxl.workbook.grid import Book
 from furnxl.workbook.reading.account import account, report_unread
+from furnxl.workbook.reading.circular import check_calls
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.parts import read_parts
@@ -58,6 +59,7 @@ def _base(book: Book, overrides: Sequence[str], unread: Unread) -> _Base:
         fault for title, at in layouts.items() for fault in too_many(title, at.rows, at.first_cell)
     ]:
         raise InputError(sizes)
+    check_calls(book, layouts.values(), findings)
     reader = Reader(findings, options)
     parts = read_parts(layouts, overrides, reader, Edits(layouts))
     report_unread_lines(book, layouts, parts["lines"], findings)

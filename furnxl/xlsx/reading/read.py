@@ -29,8 +29,7 @@ from furnxl.xlsx.parts.formats import (
 from furnxl.xlsx.parts.markup import Element, child, is_true, remove, unescape
 from furnxl.xlsx.parts.stream import SharedStrings, fewest_filled_rows, stream, text_in
 from furnxl.xlsx.parts.workbook import Tab, Workbook
-from furnxl.xlsx.parts.worksheet import LAST_COLUMN, corners_of
-from furnxl.xlsx.reading.circular import refuse_circular
+from furnxl.xlsx.parts.worksheet import LAST_COLUMN, Place, corners_of
 from furnxl.xlsx.reading.draft import Draft, Tally, put, too_many_rows
 
 _SHORTEST_ROW = len("<row><c><v>1</v></c></row>")
@@ -52,12 +51,10 @@ def read_book(path: str | Path) -> Book:
         grids = gather(list(tabs), read)
     taken = {grid.name for grid in grids}
     others = [tab.name for tab in workbook.tabs if not tab.own and tab.name not in taken]
-    book = Book(grids, others, workbook.date1904)
-    refuse_circular(book, reader.calls)
-    return book
+    return Book(grids, others, workbook.date1904)
 
 
-def _hide_calls(workbook: Workbook, tab: Tab) -> list[tuple[str, int, int]]:
+def _hide_calls(workbook: Workbook, tab: Tab) -> tuple[Place, ...]:
     """What a FURN_ formula shows is never input: beside Demand, its headers would pass for more."""
     sheets = Sheets(workbook)
     sites, _ = find_calls(sheets, [tab])
@@ -65,15 +62,13 @@ def _hide_calls(workbook: Workbook, tab: Tab) -> list[tuple[str, int, int]]:
         site.sheet.empty(site.place)
         remove(site.formula)
     sheets.store()
-    return [(site.sheet.tab.name, *site.place) for site in sites]
+    return tuple(sorted(site.place for site in sites))
 
 
 class Reader:
     def __init__(self, workbook: Workbook, tally: Tally | None = None) -> None:
         self._workbook, self._tally = workbook, tally or Tally()
         self.tabs = Sheets(workbook).tabs
-        self.calls: list[tuple[str, int, int]] = []
-        """The sheet, row and column of each FURN_ formula that `input` has left out."""
         formats = number_formats(workbook)
         meanings = {code: meaning(code, workbook.date1904) for code in set(formats.values())}
         self._meanings = {style: meanings[code] for style, code in formats.items()}
@@ -87,8 +82,8 @@ class Reader:
         may_be_long = package.size(tab.part) > MOST_ROWS * _SHORTEST_ROW
         if may_be_long and fewest_filled_rows(package, tab.part) > MOST_ROWS:
             raise too_many_rows(self._tally.file or tab.name)
-        self.calls += _hide_calls(self._workbook, tab)
-        return self.grid(tab, orders=orders)
+        calls = _hide_calls(self._workbook, tab)
+        return replace(self.grid(tab, orders=orders), calls=calls)
 
     def grid(self, tab: Tab, most: int | None = None, *, orders: bool = False) -> Grid:
         """The sheet, or only its first `most` filled rows, which count against no limit."""

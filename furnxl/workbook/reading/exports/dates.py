@@ -94,9 +94,7 @@ def _near_the_start(export: Export, texts: list[str], titled: bool) -> dict[int,
         for week in numbers.values():
             with suppress(ValueError):
                 monday = monday_of(year, week, export.options.habits)
-                ahead = (monday - start) / dt.timedelta(
-                    weeks=1
-                )
+                ahead = (monday - start) / dt.timedelta(weeks=1)
                 if -_BEHIND - 1 < ahead <= _AHEAD:
                     near[week] = year, ahead
     if len(near) < len(set(numbers.values())) or min(one for _, one in near.values()) > _CLOSE:
