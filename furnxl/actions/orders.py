@@ -36,6 +36,9 @@ def parse_with(orders: Orders, book: Book, overrides: Sequence[str]) -> Problem:
         problem = parse(replace(book, grids=[*grids, grid]), overrides)
     except InputError as error:  # A name that is not found may have been decoded wrongly.
         raise InputError([*error.messages, *warnings]) from None
+    if not any(order.quantity for order in problem.orders):
+        text = f"{orders.name} has no open orders, so none are planned. Check the export's filter."
+        warnings.append(Message(text))
     return replace(
         problem,
         warnings=(*warnings, *problem.warnings),

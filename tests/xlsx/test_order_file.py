@@ -126,3 +126,17 @@ def test_a_short_first_page_is_found_by_column_titles():
 
     found = plan(page("Chair,1,5") + page("Table,2,4", "Chair,3,10"), *RETITLED)
     assert sum(lot["quantity"] for lot in found["sequence"]["lots"]) == 5 + 4 + 10
+
+
+@pytest.mark.parametrize("rows", ["", "Chair,1,0,Open\n", "Chair,1,5,Cancelled\n"])
+def test_an_export_with_nothing_to_plan_gets_a_warning(rows):
+    found = plan(f"Product,Period,Quantity,Status\n{rows}")
+    [warning] = found["warnings"]
+    assert warning.startswith("orders.csv has no open orders")
+    assert found["sequence"]["lots"] == []
+
+
+def test_so_does_a_demand_sheet_with_only_its_headers():
+    save(small(), "a.xlsx")
+    save(small() | {"Demand": small()["Demand"][:1]}, "b.xlsx")
+    assert "b.xlsx has no open orders" in run("check", "a.xlsx", "--demand", "b.xlsx").stderr
