@@ -24,9 +24,9 @@ def read(path: str | os.PathLike[str]) -> Problem:
     from furnxl.workbook.last_plan import with_last_plan
     from furnxl.workbook.reading.parse import parse
     from furnxl.xlsx.reading.read import read_book
-    from furnxl.xlsx.reading.results import read_result
+    from furnxl.xlsx.reading.results import results_in
 
-    return with_last_plan(parse(read_book(Path(path))), lambda name: read_result(Path(path), name))
+    return with_last_plan(parse(read_book(Path(path))), results_in(Path(path)))
 
 
 def as_last_plan(plan: Plan) -> LastPlan:

@@ -152,11 +152,14 @@ def convert(books: Sequence[str], out: str | None, jobs: int, **options: Any) ->
 
 def _job(demand: str | None, encoding: str | None, **options: Any) -> "Job":
     from furnxl.cli.job import Job
-    from furnxl.xlsx.reading.order_file import OrderFile
 
-    if demand is None and encoding:
+    if demand is not None:
+        from furnxl.xlsx.reading.order_file import OrderFile
+
+        return Job(orders=OrderFile(Path(demand), encoding), **options)
+    if encoding:
         raise click.UsageError("--encoding is that of the file which --demand names. Give both.")
-    return Job(orders=None if demand is None else OrderFile(Path(demand), encoding), **options)
+    return Job(**options)
 
 
 def _plan_all(books: Sequence[str], destination: batch.Destination, job: "Job", jobs: int) -> int:

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from furnxl.actions import firm, planning
+from furnxl.actions.orders import Orders
 from furnxl.actions.request import Request
 from furnxl.cli import as_json, console, summary
 from furnxl.cli.batch import Done
 from furnxl.xlsx.door import WorkbookFile
 from furnxl.xlsx.files import SaveError, check_writable, save_beside
-from furnxl.xlsx.reading.order_file import OrderFile
 
 _ELSEWHERE = "Or save elsewhere with -o."
 
@@ -23,7 +23,7 @@ _ELSEWHERE = "Or save elsewhere with -o."
 @dataclass(frozen=True, kw_only=True)
 class Job:
     overrides: Sequence[str] = ()
-    orders: OrderFile | None = None
+    orders: Orders | None = None
     json: bool = False
     freeze: bool = False
     firm: int | None = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from furnxl.actions.wording import problem_size
-from furnxl.evaluation.delivery import deliveries
+from furnxl.evaluation.delivery import Delivery, deliveries
 from furnxl.evaluation.sequence import Evaluation
 from furnxl.evaluation.times import days_late
 from furnxl.model.errors import Message
@@ -15,6 +15,8 @@ from furnxl.templates import Addition
 from furnxl.words import amount, counted, listed
 
 _MOST_ROWS = 1_000
+_Rows = Iterator[tuple[str, str]]
+"""Each a label and its text."""
 
 
 @dataclass(frozen=True)
@@ -60,15 +62,15 @@ def planned(book: str, plan: Plan, saved: Saved) -> list[str]:
     from furnxl.workbook.results.sheets.summary import in_brief
     from furnxl.workbook.results.tables import headline, replan_story, steadiness
 
-    rows = [("Plan", headline(plan))]
+    rows, served = [("Plan", headline(plan))], deliveries(plan)
     if plan.sequence:
         rows += _line(plan.sequence)
         rows += [("Changes", steadiness(plan))] if plan.problem.settings.change_cost else []
         rows += _capacity(Evaluation(plan.problem, plan.sequence.lots))
-        rows += _lateness(plan, plan.sequence)
-        rows += _after_their_dates(plan)
+        rows += _lateness(plan, plan.sequence, served)
+        rows += _after_their_dates(plan, served) if plan.problem.shifts else []
     if plan.shop:
-        rows += _shop(plan, plan.shop)
+        rows += _shop(plan, plan.shop, served)
     if plan.sequence and plan.net_profit is not None:
         rows.append(("Net profit", _money(plan.net_profit)))
     rows += [(name, text) for name, text, _ in in_brief(plan)]
@@ -98,14 +100,14 @@ def _next_step(book: str, template: str, own_input: bool = False) -> str:
     return f"Type your own figures over the example's, or try it as it is: {command}"
 
 
-def _line(sequence: SequencePlan) -> Iterator[tuple[str, str]]:
+def _line(sequence: SequencePlan) -> _Rows:
     yield "Sequence", f"{counted(len(sequence.lots), 'run')} for {_money(sequence.cost)}"
     usual = sequence.as_demanded_cost
     if usual and (saving := round(usual - sequence.cost, 2)) > 0:
         yield "Saving", f"{_money(saving)} ({saving / usual:.1%}) over producing as demanded"
 
 
-def _capacity(evaluation: Evaluation) -> Iterator[tuple[str, str]]:
+def _capacity(evaluation: Evaluation) -> _Rows:
     from furnxl.workbook.results.loads import fullest, line_loads
 
     for number, load in enumerate(line_loads(evaluation)):
@@ -120,10 +122,10 @@ def _capacity(evaluation: Evaluation) -> Iterator[tuple[str, str]]:
         yield "Storage", f"at most {amount(most)} of {amount(limit)}, in period {period}"
 
 
-def _lateness(plan: Plan, sequence: SequencePlan) -> Iterator[tuple[str, str]]:
+def _lateness(plan: Plan, sequence: SequencePlan, served: Sequence[Delivery]) -> _Rows:
     if all(product.backorder_cost is None for product in plan.problem.products):
         return
-    served, cost = deliveries(plan), _money(sequence.backorder_cost)
+    cost = _money(sequence.backorder_cost)
     left = [each.open for each in served if each.open]
     waits = [
         max((share.asked for share in each.shares), default=0) - each.order.period
@@ -140,27 +142,26 @@ def _lateness(plan: Plan, sequence: SequencePlan) -> Iterator[tuple[str, str]]:
         yield "Backorders", cost + ", late forecast included" * bool(plan.problem.expected)
 
 
-def _after_their_dates(plan: Plan) -> Iterator[tuple[str, str]]:
+def _after_their_dates(plan: Plan, served: Sequence[Delivery]) -> _Rows:
     from furnxl.workbook.results.blocks.orders import AFTER_ITS_DATE, status
 
-    served = deliveries(plan) if plan.problem.shifts else []
     if days := [days_late(plan, each) for each in served if status(each, plan) == AFTER_ITS_DATE]:
         how = f"{counted(len(days), 'order')}, by up to {counted(max(days), 'day')}"
         yield "After date", f"{how}, though made in the due period"
 
 
-def _shop(plan: Plan, shop: ShopPlan) -> Iterator[tuple[str, str]]:
+def _shop(plan: Plan, shop: ShopPlan, served: Sequence[Delivery]) -> _Rows:
     yield "Shop profit", _money(shop.profit)
     moved = f", {amount(sum(shop.moves))} moved" if plan.problem.settings.move_cost else ""
     hired, laid_off = amount(sum(shop.hires)), amount(sum(shop.layoffs))
     yield "Workforce", f"{hired} hired, {laid_off} laid off{moved}"
     short = sum(row.quantity for row in shop.shortages)
     words = f"{counted(short, 'unit')}, of {_names(shop.shortages)}" if short else "none"
-    if short and (spare := round(short - sum(each.short for each in deliveries(plan)), 2)) > 0:
+    if short and (spare := round(short - sum(each.short for each in served), 2)) > 0:
         words += f"; no order needs {amount(spare)} of them"
     yield "Shortages", words
     if shop.backorders:
-        no_order = plan.problem.expected and not any(each.late for each in deliveries(plan))
+        no_order = plan.problem.expected and not any(each.late for each in served)
         yield "Late", _names(shop.backorders) + "; no order waits for it" * bool(no_order)
 
 

@@ -1,6 +1,7 @@
 """A workbook file as a door. It is changed in memory, and all is saved as one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from furnxl.actions import formulas
@@ -17,7 +18,7 @@ from furnxl.xlsx.firm import fill
 from furnxl.xlsx.formulas.refresh import Refresh
 from furnxl.xlsx.parts.workbook import Workbook
 from furnxl.xlsx.reading.read import read_book
-from furnxl.xlsx.reading.results import read_result
+from furnxl.xlsx.reading.results import results_in
 from furnxl.xlsx.writing.write import write_results
 
 
@@ -28,14 +29,13 @@ class WorkbookFile:
         """How many FURN_ formulas were given their values."""
         self._version: object = None
         self._cells = Book(())
-        self._workbook: Workbook | None = None
+        self._results = results_in(path)
         self._report: Report = ()
 
-    @property
+    @cached_property
     def workbook(self) -> Workbook:
         """It is opened only after the search, to keep whatever was saved in it meanwhile."""
-        self._workbook = self._workbook or open_workbook(self.path)
-        return self._workbook
+        return open_workbook(self.path)
 
     @property
     def first_sheet(self) -> str:
@@ -55,8 +55,8 @@ class WorkbookFile:
         self._version, self._cells = version_of(self.path), read_book(self.path)
         return self._cells
 
-    def result(self, name: str) -> dict[int, Sequence[Content]]:
-        return read_result(self.path, name)
+    def result(self, name: str) -> Mapping[int, Sequence[Content]]:
+        return self._results(name)
 
     def has_changed(self) -> bool:
         saved = version_of(self.path) != self._version

@@ -19,7 +19,7 @@ from furnxl.excel import buttons
 from furnxl.workbook.last_plan import with_last_plan
 from furnxl.workbook.results import report
 from furnxl.xlsx.door import WorkbookFile
-from furnxl.xlsx.reading.results import read_result
+from furnxl.xlsx.reading.results import results_in
 from tests import books
 from tests.excel.model.systems import call_formula
 from tests.excel.pressing import excel  # noqa: F401
@@ -71,7 +71,7 @@ def planned():
 
 def test_the_plan_on_sequence_is_kept_and_so_is_a_scenario_s(planned):
     assert (
-        read_result(Path("book.xlsx"), "Changes")[2][0]
+        results_in(Path("book.xlsx"))("Changes")[2][0]
         == "There was no earlier plan on Sequence to compare with."
     )
     told = plan("--json", "-o", "other.xlsx")
@@ -81,7 +81,7 @@ def test_the_plan_on_sequence_is_kept_and_so_is_a_scenario_s(planned):
     assert told["sequence"]["bound"] == pytest.approx(80, abs=0.005)
     assert [one["sequence_cost"] for one in told["scenarios"]] == [80, 150]
     assert told["warnings"] == []
-    assert read_result(Path("other.xlsx"), "Changes")[2][0].startswith("No run has changed")
+    assert results_in(Path("other.xlsx"))("Changes")[2][0].startswith("No run has changed")
 
 
 def test_a_change_that_pays_is_shown_apart(planned):
@@ -111,7 +111,7 @@ def test_the_first_release_s_sheets_are_read(tmp_path):
     problem = furnxl.read(path)
     assert problem.last_plan is None
     problem = replace(problem, settings=replace(problem.settings, change_cost=1))
-    last = with_last_plan(problem, lambda name: read_result(path, name)).last_plan
+    last = with_last_plan(problem, results_in(path)).last_plan
     assert (len(last.runs), len(last.orders), last.periods, last.starts[1]) == (24, 27, 13, MONDAY)
     assert last.runs[0] == LastRun(1, "Shaker Nightstand", 190)
 
@@ -125,7 +125,7 @@ def test_sorted_and_spoilt_rows_and_a_product_that_is_gone(planned):
 
 def test_columns_are_found_by_title(planned):
     def shuffled(name):
-        rows = read_result(Path("book.xlsx"), name)
+        rows = results_in(Path("book.xlsx"))(name)
         if name == "Summary":
             return rows
         width = [*rows[4], None].index(None)

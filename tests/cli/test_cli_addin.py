@@ -98,3 +98,4 @@ print(*sys.modules)
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=tmp_path).split()
     assert "furnxl.solvers.planner" in loaded
     assert "xlwings" not in loaded
+    assert "furnxl.xlsx.reading.exports" not in loaded
