@@ -14,7 +14,6 @@ LAST_ROW = 1_048_575
 """Validation runs to the foot of the sheet, to cover rows that are yet to be typed."""
 MOST_NAMES = 2_000
 
-_NUMERIC = ("number", "whole number", "percent")
 _ALWAYS_SHOWN = {"Format version": schema.FORMAT_VERSION, "Runs per period": 1}
 _GUIDE = {
     "If blank": "What holds while Value is blank. furnxl does not read this column.",
@@ -128,7 +127,7 @@ def _style(field: Field, values: Sequence[Value]) -> Style:
         return Style("hh:mm", align="right")
     if field.kind == "percent":
         return Style("0.0#%", align="right")
-    if field.kind in _NUMERIC:
+    if field.is_numeric:
         decimals = any(isinstance(value, float) and value % 1 for value in values)
         return Style("#,##0.00####" if decimals else "General", align="right")
     return Style(align="left")

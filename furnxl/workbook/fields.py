@@ -57,6 +57,10 @@ class Field:
     """The Format version that brought it."""
 
     @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "whole number", "percent")
+
+    @property
     def listed_on(self) -> tuple[str, ...]:
         """The titles of all the sheets that may list its names."""
         return (self.names_from, *["Materials"] * self.or_part) if self.names_from else ()

@@ -135,7 +135,7 @@ def test_a_formula_and_its_spill_are_not_input(mac):
     assert rows_of(book) == dict(enumerate(orders, 1))
     sheet.put("C2", 5, formula="=furn_cost()")
     with pytest.raises(InputError, match="Demand!C2: this cell is input"):
-        read_book(book)
+        parse(read_book(book))
 
 
 def test_errors_among_values_keep_their_places(mac):

@@ -3,13 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from openpyxl.utils.cell import range_boundaries
-
 from furnxl.model.errors import column_letters
-
-Place = tuple[int, int]
-
-_LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
+from furnxl.xlsx.parts.worksheet import Place, corners_of
 
 
 class Block(NamedTuple):
@@ -21,8 +16,7 @@ class Block(NamedTuple):
     @classmethod
     def at(cls, address: str) -> "Block":
         """It may be whole rows or columns."""
-        left, top, right, bottom = range_boundaries(address)
-        return cls(top or 1, left or 1, bottom or _LAST_ROW, right or _LAST_COLUMN)
+        return cls(*corners_of(address))
 
     @classmethod
     def around(cls, places: Iterable[Place]) -> "Block":

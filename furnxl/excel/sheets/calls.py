@@ -10,8 +10,9 @@ from contextlib import suppress
 import xlwings as xw
 
 from furnxl.excel.dialect import Native
-from furnxl.excel.sheets.block import Block, Place, stretches
+from furnxl.excel.sheets.block import Block, stretches
 from furnxl.xlsx.formulas.calls import CALL
+from furnxl.xlsx.parts.worksheet import Place
 
 _CELL, _COLUMN = r"\$?[A-Z]{1,3}\$?[1-9]\d*", r"\$?[A-Z]{1,3}"
 _TEXT = r'"[^"]*"|\'[^\']*\'|\[[^\]]*\]'

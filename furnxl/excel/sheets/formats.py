@@ -7,9 +7,10 @@ from contextlib import suppress
 import xlwings as xw
 from openpyxl.styles.numbers import is_date_format
 
-from furnxl.excel.sheets.block import Block, Place
+from furnxl.excel.sheets.block import Block
 from furnxl.excel.sheets.values import Values
 from furnxl.xlsx.parts.formats import meaning
+from furnxl.xlsx.parts.worksheet import Place
 
 _CALLS = 64
 """For each column: enough for any 32 numbers, or for a few changes of format in a long one."""

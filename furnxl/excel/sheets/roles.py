@@ -9,7 +9,7 @@ from furnxl.workbook.reading.tables.choice import filled
 from furnxl.workbook.reading.tables.headers import find_header
 from furnxl.workbook.reading.tables.place import HEADER_WITHIN, content_at
 from furnxl.workbook.reading.tables.titles import SETTING_TITLES, Title
-from furnxl.workbook.reading.values.column import NUMERIC, text_of
+from furnxl.workbook.reading.values.column import text_of
 from furnxl.workbook.reading.values.units import is_percent
 
 
@@ -32,12 +32,11 @@ class Roles:
         plain = {at for at, title in header.titles.items() if _is_plain(title)}
         titled = {at for at, cell in enumerate(header.cells, 1) if isinstance(cell, str)}
         labels = [at for at, title in header.titles.items() if title.field.name == "setting"]
-        settings = SETTING_TITLES
         rows = {
             number
             for column in labels[:1]
             for number, cells in grid.rows
-            if _is_plain(settings.match(text_of(content_at(cells, column))))
+            if _is_plain(SETTING_TITLES.match(text_of(content_at(cells, column))))
         }
         return cls(row, {*plain, *header.across}, rows, titled - {*header.titles, *header.across})
 
@@ -50,5 +49,5 @@ class Roles:
 
 
 def _is_plain(title: Title | None) -> bool:
-    numeric = title and title.field.kind in NUMERIC and not is_percent(title.unit)
+    numeric = title and title.field.is_numeric and not is_percent(title.unit)
     return bool(title and numeric and title.field.measure.unit not in ("", "hours", "seconds"))

@@ -9,8 +9,9 @@ import xlwings as xw
 
 from furnxl.excel import native
 from furnxl.excel.dialect import Native
-from furnxl.excel.sheets.block import Block, Place
+from furnxl.excel.sheets.block import Block
 from furnxl.workbook.grid import Content, ExcelTable
+from furnxl.xlsx.parts.worksheet import Place
 
 _MERGE_CALLS = _STRIKE_CALLS = 2_000
 _MOST_AREAS, _MOST_AREAS_ON_MAC = 200, 12  # A Mac lists them in one address, which Excel cuts.

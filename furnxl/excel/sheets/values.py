@@ -12,8 +12,9 @@ import xlwings as xw
 
 from furnxl.excel import native
 from furnxl.excel.sheets import calls, errors
-from furnxl.excel.sheets.block import Block, Place
+from furnxl.excel.sheets.block import Block
 from furnxl.workbook.grid import Content, Uncalculated
+from furnxl.xlsx.parts.worksheet import Place
 
 _SMALL = 20_000
 """So many cells are read without asking first whether there is anything in them."""

@@ -13,7 +13,7 @@ from furnxl.workbook.reading.tables.listed import listed_on
 from furnxl.workbook.reading.tables.place import Layout, content_at
 from furnxl.workbook.reading.tables.titles import Titles
 from furnxl.workbook.reading.values.column import is_blank, text_of
-from furnxl.workbook.schema.exports import BEARING, BEARING_SHEETS, words_of
+from furnxl.workbook.schema.exports import BEARING, BEARING_SHEETS, SIGNS_OF_DELIVERY, words_of
 
 _NOTHING = (0, False, "0", "-", "No", "N", "no", "FALSE", "False")
 
@@ -74,7 +74,7 @@ def _unread_columns(layout: Layout, findings: Findings) -> None:
                 continue
             contents = (content_at(cells, column) for _, cells in layout.rows)
             if any(not is_blank(c) and c not in _NOTHING for c in contents) and not (
-                knows_open and "open quantity" in advice
+                knows_open and form in SIGNS_OF_DELIVERY
             ):
                 findings.warn(
                     f'the column "{title}" is not read. {advice}', layout.cell(row, column)

@@ -135,14 +135,22 @@ AIDS = {
     },
 }
 
+_SHIPPED = (
+    r".*(%|percent|pct).*(deliver|ship|fulfil).*|.*(deliver|ship|fulfil).* (%|percent|pct)"
+    r"|(actual ship(ment)?|shipped|delivered) date|date (shipped|delivered)"
+    rf"|{_amount('invoiced|billed|back ?order(ed)?|b o')}"
+)
+_RECEIVED = (
+    r"(received|delivered) (date|on)|date (received|delivered)|actual (receipt|delivery).*"
+    r"|.*(%|percent|pct).*receiv.*|.*receiv.* (%|percent|pct)"
+)
+SIGNS_OF_DELIVERY = (_SHIPPED, _RECEIVED)
+"""Of `BEARING`, those that add nothing once it is known what is still open."""
+
 _RESERVE = r"(safety|buffer|min|minimum) (stock|inventory)( \w+)?|reorder (point|level)"
 BEARING: Mapping[str, Mapping[str, str]] = {
     "Demand": {
-        r".*(%|percent|pct).*(deliver|ship|fulfil).*|.*(deliver|ship|fulfil).* (%|percent|pct)"
-        r"|(actual ship(ment)?|shipped|delivered) date|date (shipped|delivered)"
-        rf"|{_amount('invoiced|billed|back ?order(ed)?|b o')}": (
-            "If some of these orders have shipped, add the open quantity to the export."
-        ),
+        _SHIPPED: "If some of these orders have shipped, add the open quantity to the export.",
         r"(on |credit )?hold|blocked|(delivery|credit) block": "Orders on hold are planned too.",
     },
     "Products": {
@@ -167,10 +175,7 @@ BEARING: Mapping[str, Mapping[str, str]] = {
         r"(.* )?lead( .*)?|(delivery )?(days|weeks)": "If it is the wait, call it Lead time.",
     },
     "Receipts": {
-        r"(received|delivered) (date|on)|date (received|delivered)|actual (receipt|delivery).*"
-        r"|.*(%|percent|pct).*receiv.*|.*receiv.* (%|percent|pct)": (
-            "If some of these have been received, add the open quantity to the export."
-        ),
+        _RECEIVED: "If some of these have been received, add the open quantity to the export.",
     },
     "Shifts": {r"(\w+ )?(breaks?|lunch)( \w+)?": "A break is a gap between two rows."},
     "Holidays": {

@@ -9,7 +9,6 @@ from furnxl.model.settings import PeriodLength, Settings
 from furnxl.workbook.fields import Field, Table
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.sheets.rows import Values
-from furnxl.workbook.reading.values.column import NUMERIC
 from furnxl.workbook.reading.values.dates import LAST_YEAR
 from furnxl.workbook.reading.values.units import Units
 
@@ -86,7 +85,7 @@ class Change:
         return int(typed) if typed.is_integer() else typed
 
     def _fault(self, new: Any) -> str | None:
-        if self.field.kind in NUMERIC:
+        if self.field.is_numeric:
             return self.field.measure.fault(self.field.title, new)
         if self.field.kind == "date" and new.year > LAST_YEAR:
             return f"{self.field.title} is in the year {new.year}. Enter an earlier date."

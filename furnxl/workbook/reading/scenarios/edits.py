@@ -22,7 +22,6 @@ from furnxl.workbook.reading.scenarios.changeovers import in_force, with_changeo
 from furnxl.workbook.reading.scenarios.settings import with_settings
 from furnxl.workbook.reading.sheets.rows import PERIOD_UNIT, Values
 from furnxl.workbook.reading.tables.place import Layout
-from furnxl.workbook.reading.values.column import NUMERIC
 
 _CARRIED_OVER = (schema.DEMAND, schema.RECEIPTS, schema.FIRM_LOTS)
 """What is overdue on these is in period 1."""
@@ -211,7 +210,7 @@ def _owners(row: Values, change: Change, settings: Settings, parts: dict[str, An
     """Those whose figure a blank in the row stands for, the nearest first."""
     name, table = change.field.name, change.table
     if table is schema.LINES:
-        return [settings] if change.field.kind in NUMERIC else []
+        return [settings] if change.field.is_numeric else []
     if table is not schema.LINE_PRODUCTS and not (
         table in (schema.CALENDAR, schema.RATES) and change.period
     ):

@@ -20,7 +20,7 @@ from furnxl.workbook.reading.scenarios.change import Change
 from furnxl.workbook.reading.sheets.rows import Reader
 from furnxl.workbook.reading.tables.place import Layout, content_at
 from furnxl.workbook.reading.tables.titles import Titles
-from furnxl.workbook.reading.values.column import NUMERIC, Unreadable, is_blank, text_of
+from furnxl.workbook.reading.values.column import Unreadable, is_blank, text_of
 from furnxl.workbook.reading.values.names import Names
 from furnxl.workbook.reading.values.numbers import is_dash
 from furnxl.workbook.reading.values.units import Units
@@ -289,9 +289,9 @@ class _Row:
         text = self._text(how).casefold()
         if how == "set":
             return how, None if _clears(text, field, changeover) else self._value(how, field)
-        if field.kind not in (*NUMERIC, "length", *(_ADDED if how == "add" else ())):
+        if not field.is_numeric and field.kind not in ("length", *(_ADDED if how == "add" else ())):
             raise Unreadable(f"{field.title} is not a number. Use Set.")
-        if how == "multiply" or field.kind not in NUMERIC:
+        if how == "multiply" or not field.is_numeric:
             percent = how == "multiply" and "%" in text
             field = Field(how.capitalize(), how, "percent" if percent else "number", "")
         elif "%" in text and field.kind != "percent":

@@ -17,7 +17,7 @@ from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.tables.place import Layout, content_at, contents_of
 from furnxl.workbook.reading.tables.totals import amount_in, is_bare, with_percent_signs
 from furnxl.workbook.reading.values.cells import Reading, Unreadable, is_blank, text_of
-from furnxl.workbook.reading.values.column import NUMERIC, read_column, stand_in, unreadable
+from furnxl.workbook.reading.values.column import read_column, stand_in, unreadable
 from furnxl.workbook.reading.values.dates import read_dates
 from furnxl.workbook.reading.values.names import Names
 from furnxl.workbook.reading.values.numbers import is_dash, period_unit
@@ -191,7 +191,7 @@ def _number_in(content: Content) -> str | None:
 
 def _nearby(layout: Layout, field: Field) -> Iterator[Content]:
     """Any cell may show how dates are written, but a code such as 1.5 says nothing of numbers."""
-    numeric = (f.name for f in layout.table.columns if f.kind in NUMERIC)
+    numeric = (f.name for f in layout.table.columns if f.is_numeric)
     columns = [layout.columns[name] for name in numeric if name in layout.columns]
     for _, cells in layout.rows:
         yield from cells if field.kind == "date" else (content_at(cells, c) for c in columns)

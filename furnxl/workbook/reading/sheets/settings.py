@@ -21,7 +21,6 @@ from furnxl.workbook.reading.tables.titles import SETTING_TITLES, SYNONYM, Title
 from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.cells import USUAL, Habits
 from furnxl.workbook.reading.values.column import (
-    NUMERIC,
     Unreadable,
     is_blank,
     read_value,
@@ -105,7 +104,7 @@ def _value(
     if field.measure.unit == "seconds":
         value = in_titles_time(value, content, field, title.unit)
     fault = None
-    if field.kind in NUMERIC:
+    if field.is_numeric:
         fault = field.measure.fault(field.title, value)
     elif field.kind == "length":
         fault = value.fault()

@@ -20,10 +20,7 @@ from furnxl.workbook.reading.options import Options
 from furnxl.workbook.reading.tables.body import IsName, filled_rows
 from furnxl.workbook.reading.tables.choice import choose_sheet, filled, has_rows
 from furnxl.workbook.reading.tables.columns import IsListed, choose_columns, report_columns
-from furnxl.workbook.reading.tables.headers import (
-    Header,
-    find_header,
-)
+from furnxl.workbook.reading.tables.headers import Header, find_header
 from furnxl.workbook.reading.tables.listed import listed_on, name_test
 from furnxl.workbook.reading.tables.matrix_layout import find_matrix, is_square
 from furnxl.workbook.reading.tables.place import HEADER_WITHIN, Layout, Row, content_at
@@ -127,9 +124,8 @@ def _list_on(
     names = {name for title, name in unread if title == table.title}
     form = _form(table.without(names), rows := filled(grid))
     layout = None if form.matrix else _find_list(form, grid, rows, findings, options, is_listed)
-    if layout and table is schema.SETTINGS and (label := layout.columns.get("setting")):
-        known = SETTING_TITLES
-        titles = ((row, known.match(text_of(content_at(row[1], label)))) for row in layout.rows)
+    if layout and table is schema.SETTINGS and "setting" in layout.columns:
+        titles = zip(layout.rows, map(SETTING_TITLES.match, layout.texts("setting")), strict=True)
         return replace(layout, rows=[r for r, t in titles if not (t and t.field.name in names)])
     return layout
 

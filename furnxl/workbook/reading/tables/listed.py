@@ -17,8 +17,7 @@ from furnxl.workbook.reading.values.names import Names
 def name_test(table: Table, done: dict[str, Layout], found: list[Layout]) -> IsName:
     """Whether a row's first name is real: listed on its own sheet or, on that, used by another."""
     if table is schema.SETTINGS:
-        settings = SETTING_TITLES
-        return lambda content: settings.match(text_of(content)) is not None
+        return lambda content: SETTING_TITLES.match(text_of(content)) is not None
     if sheet := table.key.names_from:
         is_listed = listed_on(done.get(sheet), families=table.key.or_family or not table.record)
         if table.key.or_part:

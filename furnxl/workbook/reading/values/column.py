@@ -23,7 +23,6 @@ from furnxl.workbook.reading.values.numbers import read_numbers, tidy
 from furnxl.workbook.reading.values.times import read_time
 
 __all__ = [
-    "NUMERIC",
     "Unreadable",
     "is_blank",
     "read_column",
@@ -32,8 +31,6 @@ __all__ = [
     "text_of",
     "unreadable",
 ]
-
-NUMERIC = ("number", "whole number", "percent")
 
 _LENGTH = re.compile(r"(\d+\.?\d*|\.\d+|\d+,\d\d?)?[- ]*([a-z]+?)s?\.?")
 _LENGTH_UNITS = {
@@ -67,7 +64,7 @@ def read_column(
 
     `nearby` is cells of the same sheet that may show how it writes numbers or dates.
     """
-    if field.kind in NUMERIC:
+    if field.is_numeric:
         reading = read_numbers(contents, field, nearby, habits.decimal_point)
     elif field.kind == "date":
         reading = read_dates(contents, habits, nearby)
@@ -100,7 +97,7 @@ def read_value(content: Content, field: Field, habits: Habits = USUAL) -> Any:
 
 def stand_in(field: Field) -> Any:
     """What takes the place of an unreadable value. It equals nothing that is listed or counted."""
-    if field.kind in NUMERIC:
+    if field.is_numeric:
         return float("nan")
     return _STAND_INS.get(field.kind) if field.required or field.kind != "date" else None
 
