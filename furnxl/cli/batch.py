@@ -112,6 +112,23 @@ def run(books: Sequence[str], work: Callable[[str], Done], *, json: bool = False
     return status
 
 
+def run_in_turn(
+    books: Sequence[str],
+    destination: Destination,
+    work: Callable[[str, Path, Event], Done],
+    *,
+    json: bool,
+) -> int:
+    """As `run`. Ctrl-C during a search sets the event, and no later book is begun."""
+    stopped = Event()
+
+    def begin(book: str) -> Done:
+        _refuse_if(stopped)
+        return work(book, destination.claim(book), stopped)
+
+    return run(books, begin, json=json)
+
+
 def run_at_once(
     books: Sequence[str],
     destination: Destination,
@@ -120,11 +137,11 @@ def run_at_once(
     *,
     json: bool,
 ) -> int:
-    """As `run`, but `work` gets a head start in other processes. Books are still told in order."""
+    """As `run_in_turn`, but in other processes. Books are still told in order."""
     from furnxl.cli.workers import Workers
 
-    # The first Ctrl-C is for the workers, which keep their best plans so far.
-    with Workers(processes) as workers, stopped_by_ctrl_c(Event()):
+    stopped = Event()  # The first Ctrl-C reaches the workers too, which keep their best plans.
+    with Workers(processes, lambda: _refuse_if(stopped)) as workers, stopped_by_ctrl_c(stopped):
         started, files = {}, set[str]()
         for book in books:
             with suppress(FurnxlError, OSError):  # It is told when the book's turn comes.
@@ -139,6 +156,11 @@ def run_at_once(
             return task.result()
 
         return run(books, finish, json=json)
+
+
+def _refuse_if(stopped: Event) -> None:
+    if stopped.is_set():
+        raise FurnxlError("It was not planned, since the run was stopped.")
 
 
 def _status(error: Exception) -> int:

@@ -120,7 +120,7 @@ def check(books: Sequence[str], **options: Any) -> None:
 def plan(books: Sequence[str], out: str | None, jobs: int, **options: Any) -> None:
     """Plan each BOOK, and write the result sheets and the values of FURN_ formulas into it.
 
-    Ctrl-C during the search keeps the best plan so far.
+    Ctrl-C during the search keeps the best plan so far, and begins no other BOOK.
     """
     books = batch.expand(books)
     sys.exit(_plan_all(books, batch.Destination(out, books), _job(**options), jobs))
@@ -166,5 +166,5 @@ def _plan_all(books: Sequence[str], destination: batch.Destination, job: "Job", 
     """The books share out the processes. Any left over go to their scenarios."""
     job = replace(job, processes=max(1, jobs // len(books)))
     if jobs == 1 or len(books) == 1:
-        return batch.run(books, lambda book: job.plan(book, destination.claim(book)), json=job.json)
+        return batch.run_in_turn(books, destination, job.plan, json=job.json)
     return batch.run_at_once(books, destination, replace(job, bar=False).plan, jobs, json=job.json)

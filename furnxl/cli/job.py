@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from threading import Event
 
 from furnxl.actions import firm, planning
 from furnxl.actions.orders import Orders
@@ -35,17 +36,18 @@ class Job:
         problem, warnings = planning.check(WorkbookFile(Path(book)), self._request)
         return warnings, summary.checked(book, problem, warnings)
 
-    def plan(self, book: str, target: Path) -> Done:
+    def plan(self, book: str, target: Path, stopped: Event | None = None) -> Done:
         try:
             check_writable(target)
         except SaveError as error:
             raise SaveError(f"{error} {_ELSEWHERE}") from error
         file, firmed = WorkbookFile(Path(book)), None
+        request = replace(self._request, stopped=stopped)
         if self.firm:
-            plan, firming = firm.plan_and_firm(file, self._request, self.firm)
+            plan, firming = firm.plan_and_firm(file, request, self.firm)
             firmed = firming.outcome
         else:
-            plan = planning.plan(file, self._request, freeze=self.freeze)
+            plan = planning.plan(file, request, freeze=self.freeze)
         plan = replace(plan, warnings=(*plan.warnings, *file.warnings))
         # Saving comes last, so that any failure leaves the file as it was.
         if self.json:

@@ -26,8 +26,10 @@ _THREAD_COUNTS = (
 class Workers(ThreadPoolExecutor):
     """Each thread hands its tasks to its own process, which is spawned alike on every system."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, gate: Callable[[], None] = lambda: None) -> None:
+        """`gate` is called as each task's turn comes. If it raises, the task fails unbegun."""
         super().__init__(count)
+        self._gate = gate
         self._pools: dict[int, ProcessPoolExecutor] = {}
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
@@ -40,6 +42,7 @@ class Workers(ThreadPoolExecutor):
             pool.shutdown(wait)
 
     def _in_process(self, task: Callable[[], T]) -> T:
+        self._gate()
         thread = threading.get_ident()
         if thread not in self._pools:
             spawn = multiprocessing.get_context("spawn")
