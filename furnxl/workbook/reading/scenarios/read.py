@@ -22,7 +22,7 @@ from furnxl.workbook.reading.tables.place import Layout, content_at
 from furnxl.workbook.reading.tables.titles import Titles
 from furnxl.workbook.reading.values.column import Unreadable, is_blank, text_of
 from furnxl.workbook.reading.values.names import Names
-from furnxl.workbook.reading.values.numbers import is_dash
+from furnxl.workbook.reading.values.number_forms import is_dash
 from furnxl.workbook.reading.values.units import Units
 
 _HOW = {"set": "set to {}", "add": "plus {}", "multiply": "times {}"}

@@ -16,7 +16,7 @@ from furnxl.workbook.reading.tables.titles import Titles, without_brackets
 from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.column import Unreadable, read_column, text_of
 from furnxl.workbook.reading.values.names import Names
-from furnxl.workbook.reading.values.numbers import is_dash
+from furnxl.workbook.reading.values.number_forms import is_dash
 
 _ANY = ("any", "all", "*", "(any)", "(all)", "other", "others")
 

@@ -16,7 +16,7 @@ from furnxl.workbook.reading.values.column import (
     text_of,
     unreadable,
 )
-from furnxl.workbook.reading.values.numbers import is_dash
+from furnxl.workbook.reading.values.number_forms import is_dash
 from furnxl.workbook.reading.values.units import Units, in_titles_time
 
 _MOST_ERRORS = 200

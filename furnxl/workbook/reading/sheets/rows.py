@@ -20,7 +20,7 @@ from furnxl.workbook.reading.values.cells import Reading, Unreadable, is_blank, 
 from furnxl.workbook.reading.values.column import read_column, stand_in, unreadable
 from furnxl.workbook.reading.values.dates import read_dates
 from furnxl.workbook.reading.values.names import Names
-from furnxl.workbook.reading.values.numbers import is_dash, period_unit
+from furnxl.workbook.reading.values.number_forms import is_dash, period_unit
 from furnxl.workbook.reading.values.units import in_titles_time, is_percent
 
 Values = dict[str, Any]

@@ -10,7 +10,7 @@ from itertools import product
 from furnxl.workbook.grid import Content, Padded, Percent
 from furnxl.workbook.reading.tables.place import Row, content_at
 from furnxl.workbook.reading.values.cells import text_of
-from furnxl.workbook.reading.values.numbers import rough_number
+from furnxl.workbook.reading.values.number_forms import rough_number
 
 _WORD = (
     r"(?:(?:grand|sub|page|report|running|row|column|overall)[ -]?)?"

@@ -19,7 +19,8 @@ from furnxl.workbook.reading.values.cells import (
     text_of,
 )
 from furnxl.workbook.reading.values.dates import read_dates
-from furnxl.workbook.reading.values.numbers import read_numbers, tidy
+from furnxl.workbook.reading.values.number_forms import tidy
+from furnxl.workbook.reading.values.numbers import read_numbers
 from furnxl.workbook.reading.values.times import read_time
 
 __all__ = [
