@@ -2,25 +2,25 @@
 
 To add one, write a function of the workbook and a request under `@_button`. It returns what to tell
 the user, if anything, and raises a `FurnxlError` for what they should mend.
+
+Each press starts Python afresh, so each imports only what it needs, and Stop acts at once.
 """
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 import xlwings as xw
 
-from furnxl.actions import firm, planning
-from furnxl.actions import promise as promises
-from furnxl.actions.request import Request
-from furnxl.actions.wording import problem_size
-from furnxl.excel import copies, help_page, native, press, screen
-from furnxl.excel.door import OpenWorkbook
-from furnxl.excel.sheets import firm_lots
-from furnxl.excel.sheets.input_sheets import add_input_sheets
+from furnxl.excel import native, press, screen
 from furnxl.model.errors import FurnxlError, InputError, NoPlanError
 from furnxl.words import counted, listed
 
-_Work = Callable[[xw.Book, Request], str | None]
+if TYPE_CHECKING:
+    from furnxl.actions.request import Request
+    from furnxl.excel.door import OpenWorkbook
+
+_Work = Callable[[xw.Book, "Request"], str | None]
 
 _NOT_ALLOWED = -1743
 """A Mac's error for a program that may not control another."""
@@ -38,6 +38,8 @@ def _button(doing: str) -> Callable[[_Work], Callable[[], None]]:
 
     def decorate(work: _Work) -> Callable[[], None]:
         def pressed() -> None:
+            from furnxl.actions.request import Request
+
             book, app = _caller()
             try:
                 with press.alone(app) as stopped, screen.busy(app, doing):
@@ -64,12 +66,17 @@ def stop() -> None:
 
 
 def show_help() -> None:
+    from furnxl.excel import help_page
+
     if not help_page.show():
         screen.tell(_caller()[1], help_page.in_brief())
 
 
 @_button("Reading the workbook")
-def plan(book: xw.Book, request: Request) -> str | None:
+def plan(book: xw.Book, request: "Request") -> str | None:
+    from furnxl.actions import planning
+    from furnxl.excel.door import OpenWorkbook
+
     door = OpenWorkbook(book)
     door.require_unprotected()
     planning.plan(door, request)
@@ -77,7 +84,11 @@ def plan(book: xw.Book, request: Request) -> str | None:
 
 
 @_button("Reading the plan")
-def make_firm(book: xw.Book, request: Request) -> str | None:
+def make_firm(book: xw.Book, request: "Request") -> str | None:
+    from furnxl.actions import firm
+    from furnxl.excel.door import OpenWorkbook
+    from furnxl.excel.sheets import firm_lots
+
     door = OpenWorkbook(book)
     door.require_unprotected()
     firming = firm.of_shown_plan(door, request, firm_lots.selected_on_sequence(book))
@@ -94,7 +105,10 @@ def make_firm(book: xw.Book, request: Request) -> str | None:
 
 
 @_button("Reading the workbook")
-def promise(book: xw.Book, request: Request) -> str | None:
+def promise(book: xw.Book, request: "Request") -> str | None:
+    from furnxl.actions import promise as promises
+    from furnxl.excel.door import OpenWorkbook
+
     found = promises.promise(
         OpenWorkbook(book),
         request,
@@ -106,7 +120,11 @@ def promise(book: xw.Book, request: Request) -> str | None:
 
 
 @_button("Checking the workbook")
-def check(book: xw.Book, request: Request) -> str:
+def check(book: xw.Book, request: "Request") -> str:
+    from furnxl.actions import planning
+    from furnxl.actions.wording import problem_size
+    from furnxl.excel.door import OpenWorkbook
+
     problem, warnings = planning.check(OpenWorkbook(book), request)
     if warnings:
         lines = screen.point_out(book, warnings)
@@ -120,7 +138,9 @@ def check(book: xw.Book, request: Request) -> str:
 
 
 @_button("Adding the planning sheets")
-def add_sheets(book: xw.Book, _: Request) -> str:
+def add_sheets(book: xw.Book, _: "Request") -> str:
+    from furnxl.excel.sheets.input_sheets import add_input_sheets
+
     addition = add_input_sheets(book)
     if not addition.sheets:
         every = f"every planning sheet{' of its Format version' if addition.newer else ''}"
@@ -136,12 +156,16 @@ def add_sheets(book: xw.Book, _: Request) -> str:
 
 
 @_button("Opening the example")
-def open_example(book: xw.Book, _: Request) -> None:
+def open_example(book: xw.Book, _: "Request") -> None:
+    from furnxl.excel import copies
+
     copies.open_example(book.app)
 
 
 @_button("Planning a copy with values")
-def save_values(book: xw.Book, request: Request) -> str:
+def save_values(book: xw.Book, request: "Request") -> str:
+    from furnxl.excel import copies
+
     screen.calculate_if_manual(book.app)
     path, found = copies.save_values(book, request)
     saved = f"Saved a copy with the plan, and with values in place of FURN_ formulas:\n\n{path}"
@@ -172,7 +196,7 @@ def _ask(book: xw.Book, question: str) -> str:
     return answer
 
 
-def _missed(door: OpenWorkbook) -> str | None:
+def _missed(door: "OpenWorkbook") -> str | None:
     if not door.missed:
         return None
     return (

@@ -99,3 +99,9 @@ print(*sys.modules)
     assert "furnxl.solvers.planner" in loaded
     assert "xlwings" not in loaded
     assert "furnxl.xlsx.reading.exports" not in loaded
+
+
+def test_the_stop_button_does_not_wait_for_the_planner_to_load():
+    code = "import sys, furnxl.excel.buttons; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"furnxl.solvers.planner", "furnxl.workbook.reading"}.isdisjoint(loaded)
