@@ -14,6 +14,7 @@ from furnxl.cli import console
 from furnxl.cli.commands import cli
 from furnxl.solvers.lines.compiling import PREPARING
 from tests.books import save, thesis
+from tests.xlsx.zips import sheet_names
 
 pytestmark = pytest.mark.usefixtures("scratch_folder")
 
@@ -57,10 +58,6 @@ def crowded():
     sheets = small()
     sheets["Demand"][2][1] = 1
     return sheets
-
-
-def sheet_names(path):
-    return openpyxl.load_workbook(path).sheetnames
 
 
 def test_plan_writes_into_the_book_and_sums_up():
@@ -120,7 +117,7 @@ def test_json_of_a_shop():
     assert {"period": 2, "product": "5", "quantity": 315} in shop["shortages"]
     first = [row["workers"] for row in shop["workforce"] if row["period"] == 1]
     assert sum(first) == pytest.approx(371)
-    assert all(row["regular"] or row["overtime"] for row in shop["production"])
+    assert min(row["regular"] + row["overtime"] for row in shop["production"]) > 0
     assert shop["backorders"] == []
 
 

@@ -3,7 +3,6 @@
 Each case is a plant, the same plant as the solver sees it without the rule, and the check's words.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -219,8 +218,8 @@ def test_lot_multiple_ignored_in_needs(monkeypatch):
     monkeypatch.setattr(Needs, "fit", lambda _, quantity: quantity)
     [fault] = sequence_faults(problem, as_demanded(problem))
     assert fault.text == "The run of 9 Bed in period 1 is not a multiple of 12."
-    with suppress(FurnxlError):
-        assert [lot.quantity for lot in furnxl.solve(problem).sequence.lots] == [12]
+    break_the_lines(monkeypatch, spoil=lambda _: as_demanded(problem))
+    assert_refused(problem, "not a multiple of 12")
 
 
 @pytest.mark.parametrize("words", SHOP_RULES)

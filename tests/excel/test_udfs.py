@@ -117,7 +117,7 @@ def test_formulas_show_what_the_command_line_writes(template, tmp_path):
             lines = written[sheet].iter_rows(values_only=True)
             for row in rows[1:]:
                 assert any(_within(row, line) for line in lines), (sheet, row)
-            compared += 1
+            compared += len(rows) > 1
     assert compared >= 2
 
 

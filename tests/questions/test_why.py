@@ -157,8 +157,7 @@ def test_a_rule_that_leaves_no_alternative_is_named(sheets, sentence):
 @pytest.mark.parametrize("name", ["run-01", "run-04", "run-09"])
 def test_the_thesis_runs_against_recosting(name):
     plan = explained(books.problem(books.thesis(name)))
-    assert any(plan.why_runs)
-    check(plan)
+    assert check(plan) > 0
 
 
 def test_random_plants_against_recosting():

@@ -361,7 +361,9 @@ def test_the_template_joins_a_users_own_input_without_the_examples_figures(make)
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_template_joins_real_workbooks(data, tmp_path):
     example = solve_once("formulas")
-    for original in sorted((data / "workbooks").glob("*.xls?"))[::3]:
+    originals = sorted((data / "workbooks").glob("*.xls?"))[::3]
+    assert len(originals) == 5
+    for original in originals:
         (path := tmp_path / original.name).write_bytes(original.read_bytes())
         add_to(path, "formulas")
         assert furnxl.write(example, path) == ()

@@ -19,15 +19,18 @@ from tests.solvers.lines import several
 from tests.solvers.shop import literal, plants
 
 
-def planned(make, seed):
+def planned(make, seed, beyond_stock=False):
     """The seed's first book that has a plan, with that plan and a new order for it."""
     rng = random.Random(seed)
-    while True:
+    for _ in range(100):
         try:
             today = planner.solve(problem := make(rng))
         except (InputError, NoPlanError):
             continue
-        return today, rng.choice(problem.products).name, rng.randint(1, 3)
+        name, units = rng.choice(problem.products).name, rng.randint(1, 3)
+        if not beyond_stock or units > today.problem.demand.spare[name]:
+            return today, name, units
+    pytest.fail("No book had a plan.")
 
 
 def assert_promised(today, name, units, extra_cost):
@@ -97,9 +100,16 @@ def test_a_line_of_whole_orders_over_a_longer_horizon(seed):
     assert_promised(today, name, 5 * units, lambda book: whole_orders.cheapest(book) - before)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_a_line_with_late_orders_stock_and_lot_rules(seed):
-    today, name, units = planned(tiny, seed)
+def open_ended(rng):
+    problem = tiny(rng)
+    return replace(problem, settings=replace(problem.settings, orders_may_stay_open=True))
+
+
+@pytest.mark.parametrize(
+    ("make", "seed"), [*((tiny, n) for n in range(40)), *((open_ended, n) for n in range(12))]
+)
+def test_a_line_with_late_or_open_orders_stock_and_lot_rules(make, seed):
+    today, name, units = planned(make, seed)
 
     def extra_cost(book):
         costs = (brute.line_cost(book, lots) for lots in brute.harmless(book, today))
@@ -117,30 +127,16 @@ def never_late(rng):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_several_lines_with_storage_and_lot_rules(seed):
-    today, name, units = planned(never_late, seed)
-    if units > today.problem.demand.spare[name]:
-        before = several.cheapest(today.problem)
-        assert_promised(today, name, units, lambda book: several.cheapest(book) - before)
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_a_line_whose_orders_may_stay_open(seed):
-    def open_ended(rng):
-        problem = tiny(rng)
-        return replace(problem, settings=replace(problem.settings, orders_may_stay_open=True))
-
-    today, name, units = planned(open_ended, seed)
-
-    def extra_cost(book):
-        costs = (brute.line_cost(book, lots) for lots in brute.harmless(book, today))
-        return min(costs, default=math.inf) - today.sequence.cost
-
-    assert_promised(today, name, units, extra_cost)
+    today, name, units = planned(never_late, seed, beyond_stock=True)
+    before = several.cheapest(today.problem)
+    assert_promised(today, name, units, lambda book: several.cheapest(book) - before)
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_shop_that_is_late_and_short(seed):
-    today, name, units = planned(lambda rng: tiny(rng, line=False, shop=True), seed)
+    today, name, units = planned(
+        lambda rng: tiny(rng, line=False, shop=True), seed, beyond_stock=True
+    )
     short, owed = (
         {(row.product, row.period): row.quantity for row in rows}
         for rows in (today.shop.shortages, today.shop.backorders)
@@ -151,8 +147,7 @@ def test_a_shop_that_is_late_and_short(seed):
         may_owe = owed | {(name, book.orders[-1].period): 0}
         return brute.shop_cost(book, brute.to_make(book), short, may_owe) - before
 
-    if units > today.problem.demand.spare[name]:
-        assert_promised(today, name, units, extra_cost)
+    assert_promised(today, name, units, extra_cost)
 
 
 @pytest.mark.parametrize("seed", range(8))

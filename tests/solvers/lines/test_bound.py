@@ -69,8 +69,6 @@ def test_decomposition_keeps_every_rule_and_ends_at_the_optimum(case, monkeypatc
     best = Incumbent(line, construct(line, ENDLESS), ENDLESS)
     decomposition.solve_large(best, 10**6)
     assert best.bound <= optimum + 1e-6
-    if best.runs or book.settings.longest_hold is None:
-        assert not list(sequence_faults(book, Relaxation(Plant(book)).lots(best.runs)))
-        assert Evaluation(
-            book, Relaxation(Plant(book)).lots(best.runs)
-        ).costs.total == pytest.approx(optimum)
+    lots = Relaxation(Plant(book)).lots(best.runs)
+    assert not list(sequence_faults(book, lots))
+    assert Evaluation(book, lots).costs.total == pytest.approx(optimum)

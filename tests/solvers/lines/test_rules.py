@@ -195,6 +195,15 @@ def sound(plant, seed):
             continue
 
 
+def with_a_plan(plant, seed, cheapest=rules.cheapest):
+    """The seed's first plant for which brute force finds a plan, and its optimum."""
+    rng = random.Random(seed)
+    while True:
+        problem = sound(plant, rng.random())
+        if math.isfinite(optimum := cheapest(problem)):
+            return problem, optimum
+
+
 @pytest.mark.parametrize("method", ["Auto", "MIP"])
 @pytest.mark.parametrize("seed", range(120))
 def test_all_rules_together_equal_brute_force(seed, method):
@@ -202,14 +211,12 @@ def test_all_rules_together_equal_brute_force(seed, method):
     assert_solves(problem, rules.cheapest(problem), method=method)
 
 
-@pytest.mark.parametrize("seed", range(120, 160))
+@pytest.mark.parametrize("seed", range(120, 150))
 def test_without_the_mip_the_bound_is_still_true(seed):
-    problem = sound(rules.random_plant, seed)
-    optimum = rules.cheapest(problem)
+    problem, optimum = with_a_plan(rules.random_plant, seed)
     problem = replace(problem, settings=replace(problem.settings, method="DP", time_limit=0.2))
-    if math.isfinite(optimum):
-        sequence = solve(problem).sequence
-        assert sequence.bound - 0.005 <= optimum <= sequence.cost + 1e-6
+    sequence = solve(problem).sequence
+    assert sequence.bound - 0.005 <= optimum <= sequence.cost + 1e-6
 
 
 def tight_plant(rng):
@@ -236,9 +243,8 @@ def tight_plant(rng):
 @pytest.mark.parametrize("seed", range(100))
 def test_priced_hours_give_a_true_bound(seed):
     """It is sought with no plan in hand, so that no plan's cost can hide a bound above it."""
-    problem = sound(tight_plant, seed)
-    relaxation = Relaxation(Plant(problem))
-    assert solve_priced(relaxation, math.inf, Clock(60)) <= rules.cheapest(problem) + 1e-6
+    problem, optimum = with_a_plan(tight_plant, seed)
+    assert 0 < solve_priced(Relaxation(Plant(problem)), math.inf, Clock(60)) <= optimum + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -251,12 +257,9 @@ def test_the_mip_equals_the_dp_and_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_making_the_start_of_a_plan_firm_changes_no_cost(seed):
-    problem = brute.random_book(random.Random(seed))
+    problem, _ = with_a_plan(brute.random_book, seed, brute.cheapest)
     late = [replace(product, backorder_cost=seed % 3) for product in problem.products]
     problem = replace(problem, products=late)
-    try:
-        first = solve(problem).sequence
-    except NoPlanError:
-        return
+    first = solve(problem).sequence
     firm = [FirmLot(lot.period, lot.product, lot.quantity) for lot in first.lots if lot.period < 3]
     assert_solves(replace(problem, firm_lots=firm), first.cost)

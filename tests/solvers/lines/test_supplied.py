@@ -41,17 +41,19 @@ def test_annealing_keeps_every_rule_and_the_bound_is_true():
     assert sum(found) > 0.9 * len(found)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_forecast_that_is_kept_costs_what_orders_would(seed):
+def test_the_forecast_that_is_kept_costs_what_orders_would():
     """It never takes the plan from the real orders, and none is dropped if all can be on time."""
-    problem = supplied.random_plant(random.Random(seed), forecast=True)
-    if math.isinf(cheapest(replace(problem, forecast=()))):
-        with pytest.raises(NoPlanError):
-            solve(problem)
-        return
-    plan = solve(problem)
-    assert plan.sequence.cost == pytest.approx(cheapest(supplied.as_orders(plan.problem)))
-    punctual = [replace(product, backorder_cost=None) for product in problem.products]
-    assert not plan.problem.dropped or math.isinf(
-        cheapest(replace(supplied.as_orders(problem), products=punctual))
-    )
+    dropped = []
+    for seed in range(30):
+        problem = supplied.random_plant(random.Random(seed), forecast=True)
+        if math.isinf(cheapest(replace(problem, forecast=()))):
+            with pytest.raises(NoPlanError):
+                solve(problem)
+            continue
+        plan = solve(problem)
+        assert plan.sequence.cost == pytest.approx(cheapest(supplied.as_orders(plan.problem))), seed
+        dropped.append(bool(plan.problem.dropped))
+        if plan.problem.dropped:
+            punctual = [replace(product, backorder_cost=None) for product in problem.products]
+            assert cheapest(replace(supplied.as_orders(problem), products=punctual)) == math.inf
+    assert min(dropped.count(True), dropped.count(False)) >= 3

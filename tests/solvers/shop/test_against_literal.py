@@ -28,18 +28,22 @@ def test_the_compact_program_has_the_optimum_of_the_literal_one(seed, size):
         assert plan.bound == pytest.approx(plan.profit, abs=0.006)
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_so_it_has_with_materials_and_safety_stock(seed, monkeypatch):
+def test_so_it_has_with_materials_and_safety_stock(monkeypatch):
     """The literal program weighs orders against Safety stock by their costs alone."""
     monkeypatch.setattr(solve, "_withholds", lambda *_: False)
-    problem, lots = supplied_plant(seed)
-    expected = best_profit(problem, lots)
-    if expected is None:
-        with pytest.raises(NoPlanError, match="cannot make"):
-            planned(problem, lots)
-        return
-    assert objective(problem, lots, planned(problem, lots)) == pytest.approx(expected, abs=0.005)
-    if simple := construct(workload := Workload(problem, lots)):
-        ledger = Ledger(workload.problem, workload.lots, simple)
-        plan = ledger.plan(status="feasible", bound=math.inf, seconds=0)
-        assert shop_faults(problem, lots, plan) == []
+    constructed = 0
+    for seed in range(80):
+        problem, lots = supplied_plant(seed)
+        expected = best_profit(problem, lots)
+        if expected is None:
+            with pytest.raises(NoPlanError, match="cannot make"):
+                planned(problem, lots)
+            continue
+        found = objective(problem, lots, planned(problem, lots))
+        assert found == pytest.approx(expected, abs=0.005), seed
+        if simple := construct(workload := Workload(problem, lots)):
+            ledger = Ledger(workload.problem, workload.lots, simple)
+            plan = ledger.plan(status="feasible", bound=math.inf, seconds=0)
+            assert shop_faults(problem, lots, plan) == [], seed
+            constructed += 1
+    assert constructed > 30

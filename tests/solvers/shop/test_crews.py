@@ -188,7 +188,7 @@ def test_without_branching_most_small_plants_get_their_best_crews(no_branching):
         plan = planned(plant, lots)
         missed.append(best - objective(plant, lots, plan))
         assert -0.005 <= missed[-1] <= plan.gap + 0.006
-    assert sum(loss < 0.005 for loss in missed) >= 0.75 * len(missed)
+    assert sum(loss < 0.005 for loss in missed) >= 0.75 * len(missed) > 15
 
 
 @pytest.mark.parametrize("small", [0, solve.SMALL])

@@ -43,21 +43,27 @@ def test_a_constructed_plan_has_none(monkeypatch):
     assert planned(chairs({2: 25}), seconds=0).prices == ShopPrices()
 
 
-@pytest.mark.parametrize("seed", range(400, 425))
-def test_a_price_lies_between_the_effects_of_a_little_less_and_a_little_more(seed):
+def linear_plant(seed):
+    """The seed's first plant that has a plan, and its best profit."""
     problem, _ = random_plant(seed)
     settings = replace(problem.settings, whole_workers=False, shop_periods_per_period=1)
     products = [replace(product, on_hand=0) for product in problem.products]
     problem = replace(problem, settings=settings, products=products)
     problem = replace(problem, calendar=[row for row in problem.calendar if not row.stage])
-    if (best := best_profit(problem)) is None:
-        return
+    best = best_profit(problem)
+    return linear_plant(seed + 1000) if best is None else (problem, best)
+
+
+@pytest.mark.parametrize("seed", range(400, 420))
+def test_a_price_lies_between_the_effects_of_a_little_less_and_a_little_more(seed):
+    problem, best = linear_plant(seed)
     prices, little = planned(problem).prices, 0.01
 
     def holds(price, changed):
-        for change in little, -little:
-            profit = best_profit(changed(change))
-            assert profit is None or profit - best <= price * change + 1e-5
+        """One of the two changes may leave no plan."""
+        profits = {change: best_profit(changed(change)) for change in (little, -little)}
+        beyond = [p - best - price * change for change, p in profits.items() if p is not None]
+        assert max(beyond) <= 1e-5
 
     first, *others = problem.orders
     name, period = at = first.product, first.period

@@ -38,5 +38,5 @@ def test_a_spent_clock_gives_whole_workers_with_a_true_bound_and_no_claim_of_pro
     plant = replace(plant, settings=replace(plant.settings, whole_workers=True))
     plan = planned(plant, seconds=0)
     assert plan.status == "feasible"
-    assert all(crew.workers == int(crew.workers) for crew in plan.workforce)
+    assert {crew.workers % 1 for crew in plan.workforce} == {0}
     assert plan.profit < plan.bound == pytest.approx(297_599.50, abs=0.005)
