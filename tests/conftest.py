@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import signal
@@ -21,6 +22,12 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """LibreOffice is slow. Started last, its tests would leave the other workers idle."""
     items.sort(key=lambda item: "soffice" not in item.fixturenames)
+
+
+def pytest_collection_finish():
+    """As in the command, garbage is sought seldom, and never among the modules and tests."""
+    gc.set_threshold(50_000)
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -147,7 +147,7 @@ def tried_in_full(seed):
     return problem, best_net_profit(problem)
 
 
-@pytest.mark.parametrize("seed", [1, 4, 6, 8, 13])
+@pytest.mark.parametrize("seed", [1, 4, 8, 13])
 def test_replan_finds_the_best_net_profit_over_all_sequences(seed, either_search):
     problem, best = tried_in_full(seed)
     assert solve(problem).net_profit == pytest.approx(best, abs=0.01)
@@ -160,8 +160,9 @@ def test_replan_earns_at_least_that_where_lots_may_have_a_surplus(seed, either_s
     assert solve(problem).net_profit >= best - 0.01
 
 
-def test_replan_finds_no_plan_where_no_sequence_has_one(either_search):
-    problem, best = tried_in_full(0)
+@pytest.mark.parametrize("seed", [0, 6])
+def test_replan_finds_no_plan_where_no_sequence_has_one(seed, either_search):
+    problem, best = tried_in_full(seed)
     assert best is None
     with pytest.raises(NoPlanError):
         solve(problem)
@@ -172,7 +173,7 @@ def test_casegoods_with_fewer_workers_earns_more_and_keeps_every_rule():
     fewer = [
         replace(s, workers=0.8 * s.workers, max_workers=0.8 * s.workers) for s in problem.stages
     ]
-    in_fractions = replace(problem.settings, whole_workers=False, move_cost=0)
+    in_fractions = replace(problem.settings, whole_workers=False, move_cost=0, time_limit=3)
     problem = replace(problem, stages=fewer, settings=in_fractions)
     single, plan = solve(without_replan(problem)), solve(problem)
     assert plan.net_profit > single.net_profit + 1

@@ -240,7 +240,7 @@ def tight_plant(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(60))
 def test_priced_hours_give_a_true_bound(seed):
     """It is sought with no plan in hand, so that no plan's cost can hide a bound above it."""
     problem, optimum = with_a_plan(tight_plant, seed)

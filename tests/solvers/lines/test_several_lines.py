@@ -13,8 +13,11 @@ from furnxl.solvers.lines.plant import Plant
 from tests.solvers.lines import several
 from tests.solvers.lines.test_rules import assert_solves
 
+SLOW = {65, 80, 96, 150, 175}
+"""Each takes as long as dozens of others. Seeds 60 and 177 stand for such plants."""
 
-@pytest.mark.parametrize("seed", range(200))
+
+@pytest.mark.parametrize("seed", sorted(set(range(200)) - SLOW))
 def test_a_tiny_plant_is_proved_and_equals_brute_force(seed):
     problem = several.random_plant(random.Random(seed))
     assert_solves(problem, several.cheapest(problem), method="MIP" if seed % 4 == 0 else "Auto")

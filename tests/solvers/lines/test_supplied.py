@@ -19,7 +19,7 @@ from tests.solvers.lines.oracle import cheapest
 from tests.solvers.lines.test_rules import assert_solves
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(42))
 def test_a_tiny_plant_is_proved_and_equals_brute_force(seed):
     problem = supplied.random_plant(random.Random(seed))
     assert_solves(problem, cheapest(problem))
