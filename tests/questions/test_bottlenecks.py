@@ -112,7 +112,7 @@ def test_beside_whole_crews_that_are_not_proved_the_figures_are_those_in_fractio
 
 def test_random_plants_figures_are_those_of_the_edited_workbook():
     found = 0
-    for seed in range(50):
+    for seed in range(36, 86):
         plant, lots = random_plant(seed)
         try:
             shop = planned(plant, lots)

@@ -1,5 +1,8 @@
 """Tiny plants with several lines that use every rule."""
 
+import random
+from functools import cache
+
 from furnxl.model.errors import InputError
 from furnxl.model.problem import Problem
 from furnxl.model.records import (
@@ -15,7 +18,7 @@ from furnxl.model.records import (
 from furnxl.model.settings import Settings
 from tests.solvers.lines.oracle import cheapest
 
-__all__ = ["cheapest", "random_plant", "random_sheets"]
+__all__ = ["cheapest", "random_plant", "random_sheets", "solved"]
 
 COSTS = (0, 5, 20, 60)
 HOURS = (0, 0.5, 1, 2)
@@ -144,3 +147,10 @@ def random_sheets(rng):
             orders_may_stay_open=rng.random() < (0.35 if lines else 0.7),
         ),
     }
+
+
+@cache
+def solved(seed):
+    """The seed's plant, and its optimum by brute force."""
+    problem = random_plant(random.Random(seed))
+    return problem, cheapest(problem)

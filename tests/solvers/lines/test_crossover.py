@@ -1,7 +1,6 @@
 """Breeding plans, and the linear program that sizes a child's runs."""
 
 import math
-import random
 
 import pytest
 
@@ -69,10 +68,10 @@ def bred(problem, work, children):
 def test_children_keep_every_rule():
     with_plans = 0
     for seed in range(80):
-        problem = several.random_plant(random.Random(seed))
+        problem, optimum = several.solved(seed)
         if problem.demand.due and Plant(problem).slots.any():
             founders, members = bred(problem, 0.002, 4)
-            assert several.cheapest(problem) - 1e-6 <= min(members) <= min(founders), seed
+            assert optimum - 1e-6 <= min(members) <= min(founders), seed
             with_plans += math.isfinite(min(members))
     assert with_plans > 30
 

@@ -1,7 +1,6 @@
 """Several lines, Storage limit and open orders, against brute force."""
 
 import math
-import random
 
 import pytest
 
@@ -19,16 +18,14 @@ SLOW = {65, 80, 96, 150, 175}
 
 @pytest.mark.parametrize("seed", sorted(set(range(200)) - SLOW))
 def test_a_tiny_plant_is_proved_and_equals_brute_force(seed):
-    problem = several.random_plant(random.Random(seed))
-    assert_solves(problem, several.cheapest(problem), method="MIP" if seed % 4 == 0 else "Auto")
+    assert_solves(*several.solved(seed), method="MIP" if seed % 4 == 0 else "Auto")
 
 
 def test_annealing_keeps_every_rule_and_nearly_always_finds_the_optimum():
     """It never runs a product twice in a period to save a changeover, so it may miss a few."""
     found = []
     for seed in range(300):
-        problem = several.random_plant(random.Random(seed))
-        optimum = several.cheapest(problem)
+        problem, optimum = several.solved(seed)
         if math.isinf(optimum) or not problem.demand.due:
             continue
         annealer = Annealer(Plant(problem), Clock(60))
