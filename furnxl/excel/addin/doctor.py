@@ -18,7 +18,8 @@ _REINSTALL = "Install furnxl again, as docs/install.md shows."
 _PLAIN_FOLDER = "Install furnxl in a folder such as C:\\furnxl, as docs/install.md shows."
 _PATIENCE = 120
 _PLANNER = "furnxl.solvers.planner, furnxl.solvers.shop.solve, furnxl.xlsx.writing.write"
-_ADDIN = "furnxl.excel.mends, furnxl.excel.buttons"  # Bare xlwings would end by killing Excel.
+# Without the mends, xlwings would end by killing Excel.
+_ADDIN = "furnxl.excel.mends, furnxl.excel.buttons, furnxl.excel.door"
 _REPORT = (
     "import sysconfig; from importlib.metadata import version; "
     "print(version('furnxl'), version('xlwings'), sysconfig.get_platform())"
