@@ -1,13 +1,12 @@
 """A FURN_ formula may stand on an input sheet, but not where the plan would read it."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from furnxl.model.errors import InputError, Message
 from furnxl.workbook.grid import Book
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.tables.place import Layout, content_at
-from furnxl.workbook.schema.exports import AIDS, words_of
+from furnxl.workbook.schema.exports import aid_titled
 
 _CURE = "Type a value, and move the formula beside the table or to another sheet."
 _WHY = "this cell is input to the plan, so it cannot hold a FURN_ formula or depend on one."
@@ -42,5 +41,4 @@ def _is_field(layout: Layout, column: int) -> bool:
 
 def _is_aid(layout: Layout, column: int) -> bool:
     """By its title, since a column with nothing but these formulas is blank, and is passed over."""
-    aids, title = AIDS.get(layout.table.title, {}), words_of(layout.title(column))
-    return any(re.fullmatch(form, title) for aid, form in aids.items() if aid != "Description")
+    return aid_titled(layout.table, layout.title(column)) not in (None, "Description")

@@ -233,6 +233,12 @@ def words_of(title: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", title.casefold()))
 
 
+def aid_titled(table: Table, title: str) -> str | None:
+    """The first of the table's `AIDS` that `title` fits."""
+    aids, words = AIDS.get(table.title, {}), words_of(title)
+    return next((aid for aid, form in aids.items() if re.fullmatch(form, words)), None)
+
+
 def preference(field: Field, title: str) -> int | None:
     """The place of the first of the field's patterns that `title` fits."""
     words = words_of(title) if field.patterns else ""

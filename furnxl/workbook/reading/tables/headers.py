@@ -9,13 +9,11 @@ from furnxl.workbook.fields import Table
 from furnxl.workbook.grid import Content
 from furnxl.workbook.reading.tables.period_labels import label_of
 from furnxl.workbook.reading.tables.place import HEADER_WITHIN, Row, content_at
-from furnxl.workbook.reading.tables.titles import (
-    EXACT,
-    Title,
-    Titles,
-)
+from furnxl.workbook.reading.tables.titles import EXACT, Title, Titles
 from furnxl.workbook.reading.values.column import is_blank, text_of
+from furnxl.workbook.reading.values.number_forms import is_dash
 from furnxl.workbook.reading.values.units import is_multiple, is_unit
+from furnxl.workbook.schema.exports import aid_titled, words_of
 
 
 @dataclass(frozen=True)
@@ -73,10 +71,12 @@ def find_header(table: Table, rows: Sequence[Row]) -> tuple[int, int, Header] | 
         if not header.titles:
             continue
         if body < len(rows) and rows[body][0] == number + 1 and _continues(header, rows[body][1]):
-            header = Header.of(table, known, _joined(known, cells, rows[body][1]))
+            header = Header.of(table, known, _joined(table, known, cells, rows[body][1]))
             number, body = number + bool(header.across), body + 1
         elif place and rows[place - 1][0] == number - 1:
-            both = Header.of(table, known, _joined(known, rows[place - 1][1], cells, above=True))
+            both = Header.of(
+                table, known, _joined(table, known, rows[place - 1][1], cells, above=True)
+            )
             if both.score[0] > header.score[0] or (both.across and header.across):
                 header = both
         found.append((number, body, header))
@@ -105,8 +105,22 @@ def _is_wording(content: Content) -> bool:
     return isinstance(content, str) and (is_multiple(content) or not any(map(str.isdigit, content)))
 
 
+def _is_aid(table: Table, known: Titles, title: str) -> bool:
+    """Such as Delivered, which no field is called."""
+    return bool(aid_titled(table, title)) and not known.match(title)
+
+
+def _is_count(word: str) -> bool:
+    """Such as `(pcs)`, but not `000s`."""
+    return words_of(word) in ("pcs", "pieces", "units", "ea", "each")
+
+
 def _joined(
-    known: Titles, upper: Sequence[Content], lower: Sequence[Content], above: bool = False
+    table: Table,
+    known: Titles,
+    upper: Sequence[Content],
+    lower: Sequence[Content],
+    above: bool = False,
 ) -> list[Content]:
     """One title a column. An upper title, merged or not, spans the blanks on its right."""
     titles: list[Content] = []
@@ -115,6 +129,8 @@ def _joined(
         group, word = text_of(top) or group, text_of(bottom)
         if not word:
             titles.append(None if banner else top)
+        elif _is_aid(table, known, text_of(top)) and (is_dash(word) or _is_count(word)):
+            titles.append(top)
         elif above and known.match(word) and not label_of(top):
             both = known.match(f"{group} {word}") if top and not banner else None
             titles.append(f"{group} {word}" if both and both.rank == EXACT else bottom)
