@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from furnxl.workbook.fields import Table
     from furnxl.workbook.grid import Book
 
-NAMES = ("casegoods", "thesis", "pulaski", "formulas", "blank")
+NAMES = ("casegoods", "factory", "thesis", "pulaski", "formulas", "blank")
 
 
 @dataclass(frozen=True)

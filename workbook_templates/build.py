@@ -12,6 +12,7 @@ from furnxl.workbook.shipped import EVERY_SHEET
 from furnxl.xlsx.door import WorkbookFile
 from furnxl.xlsx.writing.write import draw_template
 from workbook_templates.casegoods import CASEGOODS
+from workbook_templates.factory import FACTORY
 from workbook_templates.formulas import FORMULAS
 from workbook_templates.layout import sheets
 from workbook_templates.template import Rows, Template, Value
@@ -68,6 +69,7 @@ _BLANK = Template(
 
 TEMPLATES = {
     "casegoods": CASEGOODS,
+    "factory": FACTORY,
     "thesis": _from_thesis(
         "run-01",
         "The thesis's first run",

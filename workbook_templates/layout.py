@@ -33,6 +33,7 @@ def _sheet(table: Table, template: Template) -> Sheet:
     elif table.matrix:
         sheet = _matrix(table, table.matrix, template.tables.get(table.title, [[None]]))
     else:
+        table = replace(table, columns=template.columns.get(table.title, table.columns))
         sheet = _table(table, template.tables.get(table.title, [[]]))
     return replace(sheet, gridlines=True, tab_colour=look.ACCENT)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from furnxl.workbook import schema
-from furnxl.workbook.fields import Table
+from furnxl.workbook.fields import Field, Table
 from furnxl.workbook.report import Sheet
 
 Value = str | float | dt.datetime | None
@@ -23,6 +23,8 @@ class Template:
     settings: Mapping[str, Value] = field(default_factory=dict)
     tables: Mapping[str, Rows] = field(default_factory=dict)
     """By sheet name. A sheet or column of the schema that is not here is drawn empty."""
+    columns: Mapping[str, Sequence[Field]] = field(default_factory=dict)
+    """For a sheet that has other columns than the schema's, such as a pasted export."""
     extras: Sequence[Sheet] = ()
     """Sheets that are not input."""
     left_out: Sequence[Table] = SUPPLY
