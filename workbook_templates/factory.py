@@ -200,7 +200,12 @@ FACTORY = Template(
         "Setup Rules": SETUP_RULES,
         "Lines": [
             ["Line", "Current setup"],
-            *map(list, zip(LINES, ("Shaker Dresser", "Mission Nightstand", "Harbor Queen Bed"), strict=True)),
+            *map(
+                list,
+                zip(
+                    LINES, ("Shaker Dresser", "Mission Nightstand", "Harbor Queen Bed"), strict=True
+                ),
+            ),
         ],
         "Line Products": _line_products(),
         "Shifts": [

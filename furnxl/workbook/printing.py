@@ -10,7 +10,7 @@ from furnxl.workbook.report import Area, Sheet
 COLUMN_WIDTH, ROW_HEIGHT = 8.43, 15
 _LONG, _SHORT = 960, 690
 """Between the margins, on both Letter and A4."""
-_SMALLEST, _SMALLEST_UPRIGHT, _SMALLEST_ACROSS = 0.65, 0.75, 0.55
+_SMALLEST, _SMALLEST_UPRIGHT, _SMALLEST_ACROSS = 0.65, 0.75, 0.5
 """The scales down to which a sheet is kept on one page, upright, and one page wide."""
 _MOST_BREAKS = 60
 _SAFE = 0.94

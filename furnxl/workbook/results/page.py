@@ -24,6 +24,8 @@ WIDEST = 44
 MOST_COLOURED_ROWS = 2_000
 """A longer list keeps one style a column, which an open workbook can take in one step."""
 
+ROWS_A_SCREEN = 22
+
 MOST_CHARACTERS = 32_767
 """Excel's limit for a cell."""
 
@@ -191,6 +193,15 @@ class Page:
             if group != following:
                 cells = self.rows[row][: table.right + 1]
                 self.place(row, 0, [Cell(c.value, styles.ruled(c.style)) for c in cells])
+
+    def name_again(self, column: int) -> None:
+        """Repeat each heading beside its table, for a screen or a page that starts further down."""
+        heading, top = "", 0
+        for row, cells in enumerate(self.rows):
+            if _is_heading(cells):
+                heading, top = str(cells[0].value), row
+            elif heading and cells[1:] and (row - top) % ROWS_A_SCREEN == 0:
+                self.put(row, column, heading, replace(look.NOTE, align="left", indent=1))
 
     def sheet(self, **layout: Any) -> Sheet:
         """`layout` is any other fields of the `Sheet`."""

@@ -14,6 +14,8 @@ from furnxl.workbook.report import Style
 PRODUCT_COLOURS = (
     *("#A9CCE8", "#F6C68F", "#B4DBA8", "#F0B3B0", "#CDBCE3", "#F3E18E"),
     *("#9ED8D2", "#D9BFA5", "#F2C1DE", "#C9D48A", "#B5BEEB", "#8FC9AE"),
+    *("#6FB1E0", "#F2A45C", "#86C56F", "#E98F8A", "#B193D6", "#E3C43F"),
+    *("#5CC4BA", "#BF9B76", "#E594C3", "#A9B84F", "#DCEBF7", "#FBE6CF"),
 )
 """Pale enough to read black text on, and dark enough to show when printed in grey."""
 
@@ -56,8 +58,14 @@ def shaded(load: float) -> Style:
 
 
 def product_colours(problem: Problem) -> dict[str, str]:
-    """By place on Products, so that a product keeps its colour from one plan to the next."""
-    return dict(zip(problem.product, cycle(PRODUCT_COLOURS), strict=False))
+    colours = family_colours(problem)
+    return {each.name: colours[each.family or each.name] for each in problem.products}
+
+
+def family_colours(problem: Problem) -> dict[str, str]:
+    """By place on Products, so that they stay from plan to plan. A lone product is a family."""
+    families = dict.fromkeys(each.family or each.name for each in problem.products)
+    return dict(zip(families, cycle(PRODUCT_COLOURS), strict=False))
 
 
 @cache

@@ -60,7 +60,7 @@ def test_this_periods_orders_come_first_and_each_suppliers_together(plan):
 
 
 def test_each_materials_stock_stands_over_what_changes_it(plan):
-    rows = values(sheets(plan)["Purchases"])
+    rows = values(sheets(plan)["Material Stock"])
     at = rows.index(["Bolt", "Closing stock", 50, 10, 30, 50])
     assert [row[1:] for row in rows[at + 1 : at + 4]] == [
         ["Used", None, 40, None, 80],
@@ -72,7 +72,7 @@ def test_each_materials_stock_stands_over_what_changes_it(plan):
 def test_later_periods_get_a_table_of_their_own_so_that_the_sheet_prints_one_page_wide():
     book = beds()
     book["Demand"].append(["Bed", 26, 5])
-    sheet = sheets(furnxl.solve(problem(book)))["Purchases"]
+    sheet = sheets(furnxl.solve(problem(book)))["Material Stock"]
     assert "Stock by period: periods 14 to 26 of 26" in texts(sheet)
     assert beside(sheet, "Bolt")[-1] == ["Closing stock", *[50] * 13, 30]
     assert page_setup(sheet).across == 1
@@ -100,7 +100,7 @@ def test_only_a_plan_with_materials_has_the_sheet():
     del book["Parts"]
     stocked = furnxl.solve(problem(book))
     assert "Nothing needs to be ordered." in texts(sheets(stocked)["Purchases"])
-    assert beside(sheets(stocked)["Purchases"], "Bolt") == [["Closing stock", 50, 50, 70, 70]]
+    assert beside(sheets(stocked)["Material Stock"], "Bolt") == [["Closing stock", 50, 50, 70, 70]]
     del book["Materials"], book["Receipts"]
     plain = furnxl.solve(problem(book))
     assert "Purchases" not in sheets(plain)

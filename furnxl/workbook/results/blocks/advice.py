@@ -7,7 +7,7 @@ from furnxl.model.plan import Plan
 from furnxl.workbook import look
 from furnxl.workbook.report import Area, Cell, Style
 from furnxl.workbook.results import styles, tables
-from furnxl.workbook.results.page import Page, text_width
+from furnxl.workbook.results.page import ROWS_A_SCREEN, Page, text_width
 
 ON_SUMMARY = 3
 """Bottlenecks. Workforce lists them all."""
@@ -105,17 +105,21 @@ def break_even(page: Page, plan: Plan, top: int) -> None:
     page.say(top, "Break-even gap", look.HEADING)
     formula = "Periods = mean setup ÷ (mean order × Holding cost)."
     page.say(top + 1, f"{formula} Batching orders that are closer than this pays.", look.NOTE)
-    _header(page, top + 2, 0, "Product", *names)
-    page.labels(top + 3, 0, gaps, styles.product_colours(problem))
+    places = [top + 3 + n + n // ROWS_A_SCREEN for n in range(len(rows))]
+    for row in places[::ROWS_A_SCREEN] or [top + 3]:  # The frozen header is that of periods.
+        _header(page, row - 1, 0, "Product", *names)
+    colours = styles.product_colours(problem)
+    for row, name in zip(places, gaps, strict=True):
+        page.labels(row, 0, [name], colours)
     for column, values in enumerate(zip(*rows, strict=True), 1):
         style = replace(
             styles.NUMBER, number_format=styles.DECIMAL if column == 3 else styles.WHOLE
         )
         if column > 3:
             style = replace(style, number_format="#,##0.0", bold=True)
-        for row, value in enumerate(values, top + 3):
+        for row, value in zip(places, values, strict=True):
             page.put(row, column, "Any" if value is None else tables.tidy(value), style)
-    below = top + len(rows) + 4
+    below = max(places, default=top + 2) + 2
     page.say(below, "Rules of thumb on Summary", look.HEADING)
     for row, rule in enumerate(plan.rules_of_thumb.rules, below + 1):
         caveat = rule.caveat and f"{rule.caveat.capitalize()}."

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, cycle, groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple, TypeVar
 
 from furnxl.model.time.working_time import Span
@@ -23,7 +23,6 @@ _NAMES = 76
 _WEEK, _DAYS, _HOURS, _STRIP, _SPACE, _KEY = 24, 17, 13, 11, 5, 15
 _LOWEST_BAR, _HIGHEST_BAR = 58, 96
 """Heights of rows, in points."""
-_MOST_IN_KEY = 24
 
 _BOX = Style(size=9, align="center", wrap=True, rule_beside=look.WHITE)
 _OFF = replace(_BOX, fill="#DDE1E4", colour=look.MUTED, italic=True, rule_beside=None)
@@ -58,8 +57,7 @@ class _Gantt:
         self._hours = hour_marks(self._slots, least=20)
         products = schedule.problem.products
         self._group = {each.name: each.family or each.name for each in products}
-        groups = dict.fromkeys(self._group.values())
-        self._colours = dict(zip(groups, cycle(styles.PRODUCT_COLOURS), strict=False))
+        self._colours = styles.family_colours(schedule.problem)
         self._merged: list[Area] = []
         self._drawn: set[TimedRun] = set()
 
@@ -94,11 +92,11 @@ class _Gantt:
         entries = [("Setup", _SETUP), ("Late", _LATE), ("Time off", _OFF)]
         entries.append(("Free", replace(_FREE, rule_beside=look.RULE)))
         used = {self._group[run.lot.product] for run in self._schedule.runs}
-        if len(used) <= _MOST_IN_KEY:
+        if len(used) <= len(styles.PRODUCT_COLOURS):
             entries += [(n, replace(_BOX, fill=c)) for n, c in self._colours.items() if n in used]
         row, first = top, 0
         for text, style in entries:
-            width = min(max(64, 6.5 * text_width(text) + 14), 240)
+            width = min(max(48, 6 * text_width(text) + 10), 240)
             if self._edges[first] + width > self._edges[-1]:
                 row, first = row + 1, 0
             last = next(n for n, end in enumerate(self._edges) if end >= self._edges[first] + width)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from furnxl.model.plan import Plan
+from furnxl.words import listed
 from furnxl.workbook import look
 from furnxl.workbook.report import Cell, Chart, Sheet
 from furnxl.workbook.results import reserves, styles, tables
@@ -20,16 +21,11 @@ def sheet(plan: Plan) -> Sheet:
     small = len(problem.products) * problem.periods <= MOST_CELLS
     lines = "the lines run" if len(problem.lines) > 1 else "the line runs"
     made = lines if plan.sequence else "the shop finishes"
-    below = "Demand and closing stock are below."
-    if not small:
-        below = "Demand is below. Closing stock is left out of a plan this large."
-    if problem.forecast:
-        below += " Demand is real orders, and the forecast follows it."
-    if plan.sequence and problem.lines:
-        below += " Then come each line's units and load."
-    if plan.rules_of_thumb:
-        below += " Each product's break-even gap comes last."
-    page = Page(NAME, f"Units that {made} in each period. {below}")
+    later = ["demand", *["the forecast"] * bool(problem.forecast), *["stock"] * small]
+    later += ["each line's load"] * bool(plan.sequence and problem.lines)
+    later += ["break-even gaps"] * bool(plan.rules_of_thumb)
+    note = f"First the units that {made}; then {listed(later)}."
+    page = Page(NAME, note + " Closing stock is left out of a plan this large." * (not small))
     lots = tables.lot_sizes(plan)
     row = _block(page, plan, HEADER_ROW, lots, summed=True, zeros=small)
     loads = line_loads(tables.evaluated(plan)) if plan.sequence else []
@@ -71,6 +67,7 @@ def sheet(plan: Plan) -> Sheet:
     if loads:
         row, charts = timeline.draw(page, problem, loads, row + 1)
     advice.break_even(page, plan, row + 1)
+    page.name_again(problem.periods + 2)
     return page.in_sections(frozen=(HEADER_ROW + 1, 1), charts=charts)
 
 

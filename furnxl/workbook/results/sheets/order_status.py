@@ -67,6 +67,8 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
     if split := sum(map(orders.is_split, deliveries)):
         note += f" {split:,} {'is' if split == 1 else 'are'} split over several runs."
     note += " The first due is served first."
+    if any(delivery.late or delivery.short for delivery in deliveries):
+        note += " Shortages has the reasons."
     if problem.expected:
         note += " The forecast is not listed."
     if is_early:

@@ -214,8 +214,10 @@ def _capacity(page: Page, plan: Plan, deliveries: Sequence[Delivery]) -> int:
 
 
 def _charts(plan: Plan, line: _Figures, shop: _Figures, rules: int) -> list[Chart]:
-    """The plan beside the rules of thumb or, without them, where the shop's money goes."""
-    if rules:
+    """The plan beside the rules of thumb or, if none of them differs, the shop's costs."""
+    thumbs = plan.rules_of_thumb.rules if plan.rules_of_thumb else ()
+    differ = any(rule.cost not in (None, line.get("Sequence cost")) for rule in thumbs)
+    if rules and (differ or not plan.shop):
         title = f"The {advice.cost_title(plan).lower()}, by rule of thumb"
         left, first, last = ADVICE, TOP + 1, TOP + rules
     elif plan.shop and plan.shop.cost:

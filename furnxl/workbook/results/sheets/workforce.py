@@ -80,10 +80,11 @@ def _block(page: Page, plan: Plan, top: int, stages: Sequence[Sequence[float]], 
     total = top + 1 + len(stages)
     page.put(top, 0, "Stage", styles.TEXT_HEADER)
     page.labels(top + 1, 0, [*plan.problem.stage, "Total", *more], {})
-    rows = [*stages, _totals(stages), *([*map(tables.tidy, row)] for row in more.values())]
-    page.numbers(top + 1, 1, rows, styles.NUMBER)
+    page.numbers(top + 1, 1, [*stages, _totals(stages)], styles.NUMBER)
     page.stress(total)
-    return top + 1 + len(rows)
+    for row, values in enumerate(more.values(), total + 1):  # Hours have decimals; workers may not.
+        page.numbers(row, 1, [[*map(tables.tidy, values)]], styles.NUMBER)
+    return total + 1 + len(more)
 
 
 def _chart(page: Page, plan: Plan, top: int) -> Chart:
