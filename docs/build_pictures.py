@@ -1,4 +1,4 @@
-"""Remakes the manual's pictures from the casegoods template: `python docs/build_pictures.py`.
+"""Remakes the manual's pictures from the templates: `python docs/build_pictures.py`.
 
 It needs LibreOffice, poppler's pdftoppm and ImageMagick's convert on the PATH.
 """
@@ -10,30 +10,37 @@ from dataclasses import replace
 from pathlib import Path
 
 import furnxl
+from furnxl.solvers import clock
 from furnxl.templates import template_path
 from furnxl.workbook.report import Sheet
 from furnxl.workbook.results import report
 from furnxl.xlsx.writing.draw import draw
 
 PLANNED_AT = dt.datetime(2027, 1, 1, 8, 30)
-DOTS_PER_INCH = {"Summary": 200, "Sequence": 170, "Workforce": 170}
-WITH_SHIFTS = {"Gantt": 150, "Run Sheet": 150}
-SHIFTS = [
-    furnxl.Shift("Mon-Fri", dt.time(7), dt.time(12)),
-    furnxl.Shift("Mon-Fri", dt.time(12, 30), dt.time(15, 30)),
-]
+DOTS_PER_INCH = {
+    "casegoods": {"Sequence": 170, "Workforce": 170},
+    "factory": {"Summary": 170, "Gantt": 170, "Run Sheet": 150},
+}
+PAGE = {"Gantt": 4}
+"""Where it is not the first."""
+ROWS_A_SCREEN = 32
 
 
 def main() -> None:
-    plant = furnxl.read(template_path("casegoods"))
-    for problem, dots in (plant, DOTS_PER_INCH), (replace(plant, shifts=SHIFTS), WITH_SHIFTS):
-        for sheet in report(furnxl.solve(problem), PLANNED_AT):
+    clock.LEEWAY = 3600  # So that a busy machine draws the same plan.
+    for template, dots in DOTS_PER_INCH.items():
+        for sheet in report(furnxl.solve(furnxl.read(template_path(template))), PLANNED_AT):
             if sheet.name in dots:
-                picture(sheet, dots[sheet.name])
+                picture(first_screen(sheet) if sheet.name == "Summary" else sheet, dots[sheet.name])
+
+
+def first_screen(sheet: Sheet) -> Sheet:
+    merged = [area for area in sheet.merged if area.bottom < ROWS_A_SCREEN]
+    return replace(sheet, rows=sheet.rows[:ROWS_A_SCREEN], merged=merged)
 
 
 def picture(sheet: Sheet, dots: int) -> None:
-    """Of its first page."""
+    """Of one of its pages."""
     name = sheet.name.lower().replace(" ", "-")
     with tempfile.TemporaryDirectory() as folder:
 
@@ -43,7 +50,7 @@ def picture(sheet: Sheet, dots: int) -> None:
         Path(folder, "plan.xlsx").write_bytes(draw([sheet]))
         profile = f"-env:UserInstallation={Path(folder, 'profile').as_uri()}"
         run("soffice --headless --convert-to pdf plan.xlsx", profile)
-        run(f"pdftoppm -png -singlefile -r {dots} plan.pdf page")
+        run(f"pdftoppm -png -singlefile -f {PAGE.get(sheet.name, 1)} -r {dots} plan.pdf page")
         run(
             "convert page.png -gravity south -chop 0x7% -trim +repage "  # Without the footer.
             "-bordercolor white -border 24 +dither -colors 255",

@@ -27,6 +27,10 @@ def thesis(name):
     return json.loads((Path(__file__).parent / "thesis" / f"{name}.json").read_text("utf-8"))
 
 
+QUICK_TEMPLATES = ("casegoods", "thesis", "pulaski", "formulas")
+"""Those that have orders, and plan in a moment."""
+
+
 @cache
 def solve_once(template):
     """A template's plan, shared by the tests that only look at it."""

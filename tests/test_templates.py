@@ -1,5 +1,7 @@
+import datetime as dt
 import io
 import subprocess
+from dataclasses import replace
 from itertools import pairwise
 
 import openpyxl
@@ -8,10 +10,14 @@ from click.testing import CliRunner
 
 import furnxl
 from furnxl.cli.commands import cli
+from furnxl.evaluation.delivery import deliveries
+from furnxl.solvers.planner import check
 from furnxl.templates import NAMES, create, template_path
-from furnxl.workbook.results import tables
+from furnxl.workbook import printing
+from furnxl.workbook.report import Area
+from furnxl.workbook.results import report, tables
 from furnxl.workbook.shipped import EVERY_SHEET
-from tests.books import problem, solve_once, thesis
+from tests.books import QUICK_TEMPLATES, problem, solve_once, thesis
 from workbook_templates.build import TEMPLATES, build
 
 
@@ -109,6 +115,28 @@ def test_casegoods_states_a_real_plants_rules():
     assert [lot.period for lot in plant.firm_lots] == [1]
 
 
+def test_factory_plans_with_no_warning_and_has_decisions_to_show():
+    """With a third of its Time limit. `.ci/run` plans it with all of it."""
+    plant = furnxl.read(template_path("factory"))
+    assert (len(plant.products), len(plant.lines), check(plant)) == (100, 3, ())
+    assert 950 < len(plant.orders) < 1050
+    plan = furnxl.solve(replace(plant, settings=replace(plant.settings, time_limit=10)))
+    assert not plan.warnings
+    assert 0 < sum(each.late > 0 for each in deliveries(plan)) < 100
+    assert any("too little Brass pull" in reason for reason in plan.why_runs)
+    assert any(purchase.order_period == 1 for purchase in plan.purchases)
+
+    made = {sheet.name: sheet for sheet in report(plan, dt.datetime(2027, 1, 1))}
+    summary = made["Summary"]
+    long_lists = ("The runs that changed", "What was read")
+    rows = next(n for n in range(99) if summary.cell(n, 3).value in long_lists)
+    width, height = printing.size(summary, Area(0, 0, rows - 1, len(summary.widths) - 1))
+    assert rows <= 32
+    assert width <= 1300
+    assert height <= 768
+    assert all(printing.page_setup(sheet).across == 1 for sheet in made.values())
+
+
 def fill_in_blank(sheets, path):
     """Type a case into the blank template, under the headers that are there."""
     book = openpyxl.load_workbook(template_path(EVERY_SHEET))
@@ -196,7 +224,7 @@ def test_blank_as_it_comes_asks_to_be_filled_in():
 
 
 def test_libreoffice_opens_each_planned_template(tmp_path, soffice):
-    paths = [tmp_path / f"{name}.xlsx" for name in NAMES if name != "blank"]
+    paths = [tmp_path / f"{name}.xlsx" for name in QUICK_TEMPLATES]
     for path in paths:
         create(path, path.stem)
         furnxl.write(solve_once(path.stem), path)

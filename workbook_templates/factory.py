@@ -11,16 +11,19 @@ from workbook_templates import order_book
 from workbook_templates.bedroom import START
 from workbook_templates.catalogue import (
     ASSEMBLIES,
+    BEDS,
+    CASES,
     FINISHES,
     ITEMS,
     LINES,
     LUMBER,
+    SMALL,
     STAGES,
     Item,
     bill,
     bought,
 )
-from workbook_templates.template import Rows, Template
+from workbook_templates.template import Rows, Template, Value
 
 SEED = 1
 GOOD_SELLER = 20
@@ -65,10 +68,10 @@ SETUP_RULES: Rows = [
     ["Finish", "Espresso", "Natural", 150, 0.5],
     ["Finish", "Espresso", "White", 260, 1],
 ]
-_ATTRIBUTES = (
-    Field("Species", "", "text", "A column of the plant's own. Setup Rules price its changes."),
-    Field("Finish", "", "text", "A column of the plant's own. Setup Rules price its changes."),
-)
+_ATTRIBUTES = [
+    Field(title, "", "text", "A column of the plant's own. Setup Rules price its changes.")
+    for title in ("Species", "Finish")
+]
 
 
 def _day(days: int) -> dt.datetime:
@@ -76,7 +79,7 @@ def _day(days: int) -> dt.datetime:
 
 
 def _products() -> Rows:
-    records = [
+    records: list[dict[str, Value]] = [
         {
             "Product": item.name,
             "Species": item.suite.species,
@@ -94,7 +97,8 @@ def _products() -> Rows:
         }
         for place, item in enumerate(ITEMS)
     ]
-    return [list(records[0]), *(list(record.values()) for record in records)]
+    header: list[Value] = [*records[0]]
+    return [header, *([*record.values()] for record in records)]
 
 
 def _line_products() -> Rows:
@@ -200,12 +204,9 @@ FACTORY = Template(
         "Setup Rules": SETUP_RULES,
         "Lines": [
             ["Line", "Current setup"],
-            *map(
-                list,
-                zip(
-                    LINES, ("Shaker Dresser", "Mission Nightstand", "Harbor Queen Bed"), strict=True
-                ),
-            ),
+            [CASES, "Shaker Dresser"],
+            [SMALL, "Mission Nightstand"],
+            [BEDS, "Harbor Queen Bed"],
         ],
         "Line Products": _line_products(),
         "Shifts": [
@@ -216,7 +217,7 @@ FACTORY = Template(
         "Holidays": [
             ["Date", "End date", "Line"],
             [_day(14), None, None],
-            [_day(45), _day(46), LINES[-1]],
+            [_day(45), _day(46), BEDS],
             [_day(81), None, None],
         ],
         "Stages": _stages(),

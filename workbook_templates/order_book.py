@@ -61,7 +61,7 @@ def _state(week: int, quantity: int, chance: float) -> tuple[int, str]:
 
 
 def forecast() -> Rows:
-    """Only the better suites are made before they are ordered."""
+    """The slowest suites have none: they are made to order."""
     rows: Rows = [["Product", "Month", "Quantity"]]
     for item in ITEMS:
         if item.suite.sales >= 0.7:

@@ -16,7 +16,7 @@ from furnxl.model.errors import Message
 from furnxl.solvers import planner
 from furnxl.xlsx.reading.read import read_book as read_file
 from tests import books
-from tests.books import solve_once
+from tests.books import QUICK_TEMPLATES, solve_once
 from tests.excel.model.application import MANUAL
 from tests.excel.model.parts import Error
 from tests.excel.model.sheets import Table
@@ -24,7 +24,7 @@ from tests.excel.model.systems import open_book
 from tests.excel.pressing import SMALL, assert_left_tidy, values
 
 
-@pytest.mark.parametrize("name", [name for name in templates.NAMES if name != "blank"])
+@pytest.mark.parametrize("name", QUICK_TEMPLATES)
 def test_plan_writes_what_the_command_line_does(name, excel, tmp_path, monkeypatch):
     """One search serves both, once the button is seen to ask the same question."""
     path = Path(shutil.copy(templates.template_path(name), tmp_path))

@@ -15,7 +15,7 @@ from furnxl.excel import udfs as module
 from furnxl.excel.recalculation import Recalculations
 from furnxl.solvers import planner
 from tests.actions.test_formulas import RUNS, small
-from tests.books import solve_once, thesis
+from tests.books import QUICK_TEMPLATES, solve_once, thesis
 from tests.excel.model.parts import LAST_ROW, Error
 from tests.excel.model.systems import call_formula, open_book
 
@@ -85,7 +85,7 @@ def test_the_example():
     assert call(book, "FURN_STATUS") == "Proved cheapest"
 
 
-@pytest.mark.parametrize("template", templates.NAMES)
+@pytest.mark.parametrize("template", [*QUICK_TEMPLATES, "blank"])
 @pytest.mark.usefixtures("one_search")
 def test_excel_and_the_file_agree(template):
     path, plans = templates.template_path(template), []
@@ -100,7 +100,7 @@ def test_excel_and_the_file_agree(template):
         assert call(book, name) == (rows if len(rows) > 1 else rows[0][0])
 
 
-@pytest.mark.parametrize("template", [name for name in templates.NAMES if name != "blank"])
+@pytest.mark.parametrize("template", QUICK_TEMPLATES)
 @pytest.mark.usefixtures("one_search")
 def test_formulas_show_what_the_command_line_writes(template, tmp_path):
     """Each row of a formula is a row of its sheet, in order, with some columns left out."""

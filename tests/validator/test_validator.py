@@ -13,7 +13,7 @@ from furnxl.templates import NAMES, template_path
 from furnxl.workbook.results import report
 from furnxl.xlsx.files import open_workbook
 from furnxl.xlsx.writing.write import write_results
-from tests.books import save
+from tests.books import QUICK_TEMPLATES, save
 from tests.cli.test_cli import run
 from tests.workbook.reading.test_times import jan, plant
 from tests.workbook.results.plans import NOW
@@ -86,7 +86,7 @@ def test_a_template_as_shipped(name):
 
 
 @pytest.mark.parametrize("command", ["plan", "convert"])
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*QUICK_TEMPLATES, "blank"])
 def test_a_template_planned_and_converted(name, command, make):
     path = make() if name == "blank" else "a.xlsx"  # It needs input beside it.
     do("new", path, "--template", name)
