@@ -463,8 +463,8 @@ def test_each_file_gives_its_twins_plan_or_asks(data):
             assert made(path) == made(path.with_suffix(".clean.xlsx")), path.stem
 
 
-@pytest.mark.parametrize("unit", ["-", "pcs", "(units)", "ea"])
+@pytest.mark.parametrize("unit", ["-", "pcs", "(units)", "ea", "Qty"])
 def test_a_row_of_units_under_the_header_does_not_hide_what_is_delivered(unit):
-    header = ["Product", "Due date", "Quantity", "Delivered"]
+    header = ["Product", "Due date", "Ordered", "Delivered"]
     found = read([header, [_, _, unit, unit], ["Chest", W1, 50, 10]])
     assert [order.quantity for order in found.orders] == [40]

@@ -105,14 +105,11 @@ def _is_wording(content: Content) -> bool:
     return isinstance(content, str) and (is_multiple(content) or not any(map(str.isdigit, content)))
 
 
-def _is_aid(table: Table, known: Titles, title: str) -> bool:
-    """Such as Delivered, which no field is called."""
-    return bool(aid_titled(table, title)) and not known.match(title)
-
-
-def _is_count(word: str) -> bool:
-    """Such as `(pcs)`, but not `000s`."""
-    return words_of(word) in ("pcs", "pieces", "units", "ea", "each")
+def _aid(table: Table, known: Titles, top: str, word: str) -> str | None:
+    """The title of a column that is no field, such as Delivered, over a dash or `(pcs)`."""
+    counts = words_of(word) in ("qty", "quantity", "pcs", "pieces", "units", "ea", "each")
+    title = top if is_dash(word) else f"{top} Qty" if counts else ""
+    return title if aid_titled(table, title) and not known.match(title) else None
 
 
 def _joined(
@@ -129,8 +126,8 @@ def _joined(
         group, word = text_of(top) or group, text_of(bottom)
         if not word:
             titles.append(None if banner else top)
-        elif _is_aid(table, known, text_of(top)) and (is_dash(word) or _is_count(word)):
-            titles.append(top)
+        elif aid := _aid(table, known, text_of(top), word):
+            titles.append(aid)
         elif above and known.match(word) and not label_of(top):
             both = known.match(f"{group} {word}") if top and not banner else None
             titles.append(f"{group} {word}" if both and both.rank == EXACT else bottom)
