@@ -4,16 +4,24 @@ A page's `sh` and `python` blocks run in order, in one empty folder and one name
 block straight after one is output: its lines must be printed in that order, and `...` stands for
 anything. A command may fail only where that output shows its message. Blocks in `bat`, `yaml` and
 `console` cannot run here, but their `furnxl` commands must parse.
+
+A comment above a table plays the reader: `<!-- Type into mine.xlsx: Demand -->` enters its rows on
+that sheet, and `<!-- Find in mine.xlsx: Sequence -->` expects them there. `<!-- Continues
+first-plan.md -->` first does what that page does.
 """
 
+import datetime as dt
 import re
 import shlex
 import shutil
 import subprocess
+from contextlib import suppress
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 import click
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -24,8 +32,12 @@ ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 every_page = pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda p: p.name)
 
-BLOCK = re.compile(
-    r"^( *)```(\w*)\n(.*?)^\1```\n(?:\s*^ *```text\n(.*?)^ *```$)?", re.MULTILINE | re.DOTALL
+STEP = re.compile(
+    r"^(?P<indent> *)```(?P<language>\w*)\n(?P<code>.*?)^(?P=indent)```\n"
+    r"(?:\s*^ *```text\n(?P<output>.*?)^ *```$)?"
+    r"|<!-- (?P<verb>Type into|Find in) (?P<file>\S+): (?P<sheet>[\w ]+) -->\s+(?P<table>.*?)\n\n"
+    r"|<!-- Continues (?P<before>\S+) -->",
+    re.MULTILINE | re.DOTALL,
 )
 COMMAND = re.compile(r"[^\n]*<<-? *['\"]?(\w+).*?\n\1$|[^\n]+", re.DOTALL | re.MULTILINE)
 """A line, or one with its here-document."""
@@ -60,13 +72,41 @@ def test_the_readme_lists_every_page():
     }
 
 
-def blocks(page):
-    """Each one's language, its code, and the output that it shows."""
-    for indent, language, code, output in BLOCK.findall(page.read_text("utf-8")):
-        code = re.sub(f"(?m)^{indent}", "", code)
-        if language == "sh" and page.name == "README.md" and "-m venv" in code:
-            language = "console"
-        yield language, code if language == "python" else code.replace("\\\n", " "), output
+def value(text):
+    """As Excel takes it when it is typed."""
+    for kind in int, float, dt.datetime.fromisoformat:
+        with suppress(ValueError):
+            return kind(text)
+    return text or None
+
+
+def records(table):
+    lines = [[value(cell.strip()) for cell in line.split("|")[1:-1]] for line in table.splitlines()]
+    return [dict(zip(lines[0], line, strict=True)) for line in lines[2:]]
+
+
+def type_into(file, title, rows):
+    """A row changes the one that its first cell names. Demand is cleared, as for an export."""
+    workbook = openpyxl.load_workbook(file)
+    sheet = workbook[title]
+    if title == "Demand":
+        sheet.delete_rows(2, sheet.max_row)
+    columns = {cell.value: cell.column for cell in sheet[1]}
+    key = next(iter(rows[0]))
+    cells = (sheet.cell(number, columns[key]) for number in range(2, sheet.max_row + 1))
+    known = {cell.value: cell.row for cell in cells if cell.value is not None}
+    free = count(max(known.values(), default=1) + 1)
+    for row in rows:
+        number = known.get(row[key]) or next(free)
+        for column, typed in row.items():
+            sheet.cell(number, columns[column]).value = typed
+    workbook.save(file)
+
+
+def find_in(file, title, rows):
+    """The rows are the sheet's whole table, in some of its columns."""
+    header, *body = openpyxl.load_workbook(file)[title].iter_rows(min_row=4, values_only=True)
+    assert [{name: row[header.index(name)] for name in rows[0]} for row in body] == rows
 
 
 def shows(printed, output):
@@ -123,18 +163,31 @@ def short_search(monkeypatch):
     monkeypatch.setattr(Problem, "__post_init__", shorten)
 
 
+def follow(page, names, capsys):
+    for step in STEP.finditer(page.read_text("utf-8")):
+        if step["before"]:
+            follow(page.with_name(step["before"]), names, capsys)
+        elif step["verb"]:
+            action = type_into if step["verb"] == "Type into" else find_in
+            action(step["file"], step["sheet"], records(step["table"]))
+        else:
+            language, output = step["language"], step["output"] or ""
+            code = re.sub(f"(?m)^{step['indent']}", "", step["code"])
+            commands = code.replace("\\\n", " ")
+            sets_up = page.name == "README.md" and "-m venv" in code
+            if language in {"bat", "yaml", "console"} or sets_up:
+                for arguments in CALL.findall(commands):
+                    parse(shlex.split(arguments))
+            elif language == "sh":
+                printed = "".join(run(one[0].strip(), output) for one in COMMAND.finditer(commands))
+                assert shows(printed, output), f"{code}printed:\n{printed}"
+            elif language == "python":
+                exec(compile(code, page.name, "exec"), names)
+                printed = capsys.readouterr().out
+                assert shows(printed, output), f"{code}printed:\n{printed}"
+
+
 @every_page
 @pytest.mark.usefixtures("scratch_folder", "short_search")
 def test_every_example_runs_and_prints_what_its_page_shows(page, capsys):
-    names = {"__name__": "__main__"}
-    for language, code, output in blocks(page):
-        if language == "sh":
-            printed = "".join(run(line[0].strip(), output) for line in COMMAND.finditer(code))
-        elif language == "python":
-            exec(compile(code, page.name, "exec"), names)
-            printed = capsys.readouterr().out
-        else:
-            for arguments in CALL.findall(code) if language in {"bat", "yaml", "console"} else ():
-                parse(shlex.split(arguments))
-            continue
-        assert shows(printed, output), f"{code}printed:\n{printed}"
+    follow(page, {"__name__": "__main__"}, capsys)
