@@ -1,5 +1,6 @@
 """Numbers, lists and suggestions, worded as a colleague would."""
 
+import datetime as dt
 import difflib
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -36,6 +37,11 @@ def spans(periods: Iterable[int], noun: str = "period", most: int = 6) -> str:
         run = [period for _, period in pairs]
         words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
     return f"{noun}{'s' * (len(periods) > 1)} {listed(words, most)}"
+
+
+def day(date: dt.date) -> str:
+    """`4 Jan 2027`."""
+    return f"{date.day} {date:%b %Y}"
 
 
 def on(line: str | None) -> str:

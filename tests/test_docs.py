@@ -109,6 +109,13 @@ def find_in(file, title, rows):
     assert [{name: row[header.index(name)] for name in rows[0]} for row in body] == rows
 
 
+@every_page
+def test_no_block_is_passed_over(page):
+    fences = re.findall(r"(?m)^ *```(sh|python)$", page.read_text("utf-8"))
+    found = [language for language, _, _ in blocks(page) if language in fences]
+    assert len(found) == len(fences) - 2 * (page.name == "README.md")
+
+
 def shows(printed, output):
     """However the two are spaced."""
     rest = " ".join(printed.split())

@@ -10,7 +10,7 @@ from threading import Event
 import click
 
 from furnxl.cli import as_json, console
-from furnxl.model.errors import FurnxlError, InputError, Message, NoPlanError
+from furnxl.model.errors import NO_MEMORY, NOT_BEGUN, FurnxlError, InputError, Message, NoPlanError
 from furnxl.solvers.ctrl_c import stopped_by_ctrl_c
 
 
@@ -160,7 +160,7 @@ def run_at_once(
 
 def _refuse_if(stopped: Event) -> None:
     if stopped.is_set():
-        raise FurnxlError("It was not planned, since the run was stopped.")
+        raise FurnxlError(NOT_BEGUN)
 
 
 def _status(error: Exception) -> int:
@@ -173,6 +173,6 @@ def _explain(error: Exception) -> Sequence[Message]:
     if isinstance(error, OSError) and error.strerror:
         return [Message(f"Cannot use {error.filename or 'the file'}: {error.strerror}.")]
     if isinstance(error, MemoryError):
-        return [Message("There is not enough memory. Try fewer periods or products.")]
+        return [Message(NO_MEMORY)]
     fault = f"{type(error).__name__}: {error}"
     return [Message(f"furnxl met a fault of its own ({fault}). The workbook is unchanged.")]

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import xlwings as xw
 
 from furnxl.excel import native, press, screen
-from furnxl.model.errors import FurnxlError, InputError, NoPlanError
+from furnxl.model.errors import NO_MEMORY, FurnxlError, InputError, NoPlanError
 from furnxl.words import counted, listed
 
 if TYPE_CHECKING:
@@ -214,7 +214,7 @@ def _explain(book: xw.Book, error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"furnxl cannot use {error.filename or 'a file'}: {error.strerror}."
     if isinstance(error, MemoryError):
-        return "There is not enough memory. Try fewer periods or products."
+        return NO_MEMORY
     return (
         "furnxl could not finish. If a cell is being edited or a dialog is open, close it and "
         f"try again.\n\n{_for_a_report(error)}"

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+NO_MEMORY = "There is not enough memory. Try fewer periods or products."
+NOT_BEGUN = "It was not planned, since the run was stopped."
+
 
 @dataclass(frozen=True, slots=True)
 class Message:

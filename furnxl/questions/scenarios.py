@@ -6,7 +6,7 @@ from dataclasses import replace
 from threading import Event
 
 from furnxl.evaluation.warnings.scenarios import no_plan_warning
-from furnxl.model.errors import FurnxlError, Message, OutOfTimeError
+from furnxl.model.errors import NO_MEMORY, NOT_BEGUN, FurnxlError, Message, OutOfTimeError
 from furnxl.model.plan import Outcome, Plan, ShopPrices
 from furnxl.model.problem import Problem, Scenario
 from furnxl.solvers import planner
@@ -15,7 +15,6 @@ from furnxl.solvers.ctrl_c import stopped_by_ctrl_c
 
 Result = Plan | FurnxlError
 
-_STOPPED = "It was not planned, since the run was stopped."
 _GLANCE = 0.2
 """Seconds between looks at Ctrl-C, which on Windows does not end a wait."""
 
@@ -24,7 +23,7 @@ def in_turn(plan: Plan, problem: Problem, progress: Progress | None, stopped: Ev
     """`plan` is that of `problem`. After Ctrl-C, the scenarios that are left are not begun."""
     results: list[Result] = []
     for scenario in problem.scenarios:
-        result: Result = FurnxlError(_STOPPED)
+        result: Result = FurnxlError(NOT_BEGUN)
         try:
             if not stopped.is_set():
                 named = _naming(scenario.name, progress)
@@ -91,7 +90,7 @@ def _wait_for(groups: Sequence[Sequence[Future[Plan]]], progress: Progress | Non
 
 def _result(task: Future[Plan]) -> Result:
     if task.cancelled():
-        return FurnxlError(_STOPPED)
+        return FurnxlError(NOT_BEGUN)
     error = task.exception()
     return _in_words(error) if error else task.result()
 
@@ -100,7 +99,7 @@ def _in_words(error: BaseException) -> FurnxlError:
     if isinstance(error, FurnxlError):
         return error
     if isinstance(error, MemoryError):
-        return FurnxlError("There is not enough memory. Try fewer periods or products.")
+        return FurnxlError(NO_MEMORY)
     failure = FurnxlError(f"Planning failed ({type(error).__name__}: {error}).")
     failure.__cause__ = error
     return failure

@@ -145,7 +145,7 @@ def _rules_kept(problem: Problem, runs: Sequence[OwnRun]) -> Iterator[Message]:
         run = runs[fault.run]
         text, blank = fault.text, run.row.quantity is None
         field = "product" if blank and fault.field == "quantity" else fault.field
-        if blank and not run.quantity and text.endswith("is empty."):
+        if blank and fault.is_empty:
             text = (
                 f"The run of {run.row.product} in period {run.row.period} has nothing to make: "
                 "no order needs it before its next run, or the plan's end."

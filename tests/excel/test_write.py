@@ -83,7 +83,9 @@ def test_a_refilled_sheet_gets_its_own_pages_and_loses_the_last_plans(mac):
     setup = page.PageSetup
     assert (setup.PrintArea, setup.Zoom, setup.Orientation) == ("", False, 2)
     assert (setup.FitToPagesWide, setup.FitToPagesTall) == (1, 9999 if mac else False)
-    assert (setup.PrintTitleRows, setup.PrintTitleColumns) == ("$1:$1", "$A:$B")
+    assert (setup.PrintTitleRows, setup.PrintTitleColumns) == ("$1:$1", None)
+    write_results([replace(charted(), sections=(), widths=[200, 200, 200])], Tabs(book.xw))
+    assert (setup.FitToPagesWide, setup.PrintTitleColumns) == (3, "$A:$B")
 
 
 def test_a_sheet_that_the_plan_lacks_is_emptied_but_kept(mac):

@@ -3,7 +3,6 @@
 import errno
 import json
 import os
-import re
 import subprocess
 import sys
 import zipfile
@@ -17,7 +16,7 @@ from furnxl.solvers import planner
 from tests.books import save
 from tests.cli.test_cli import run, small
 from tests.xlsx.test_write import resave
-from tests.xlsx.zips import INDEX_PARTS, assert_sound, find, pack, parts, sheet_names
+from tests.xlsx.zips import INDEX_PARTS, assert_sound, find, parts, sheet_names
 
 RUN_1 = 12_266
 """The optimum of run 1, from tests/thesis/sequence-costs.csv."""
@@ -57,18 +56,8 @@ def test_real_workbooks_keep_their_bytes_and_do_not_grow(real_books):
             assert new[: len(old)] == old, path.name
 
 
-def without_title_columns(path, folder):
-    """LibreOffice is slow to load each sheet that prints a column on every page."""
-    contents = parts(path)
-    index = re.sub(rb">[^<>]*!\$A:\$[A-Z],", b">", contents["xl/workbook.xml"])
-    pack(folder / path.name, contents | {"xl/workbook.xml": index})
-    return folder / path.name
-
-
 def test_libreoffice_opens_them_and_its_copies_plan_alike(real_books, soffice, tmp_path):
-    whole, *others = real_books
-    books = [whole, *(without_title_columns(path, tmp_path) for path in others)]
-    for path in resave(soffice, tmp_path / "copies", books):
+    for path in resave(soffice, tmp_path / "copies", real_books):
         names = sheet_names(path)
         assert {"Summary", "Sequence"} <= set(names)
         assert json.loads(run("plan", str(path), "--json").stdout)["sequence"]["cost"] == RUN_1

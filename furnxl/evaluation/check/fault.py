@@ -18,6 +18,8 @@ class Fault:
     """Which of that run's fields to look at."""
     product: str | None = None
     """The product that lacks a run, where there is none to look at."""
+    is_empty: bool = False
+    """That the run makes nothing."""
 
 
 def the_run(lot: Lot) -> str:

@@ -79,7 +79,7 @@ def _inside_the_plan(plan: _Runs) -> Iterator[Fault]:
         if not 1 <= lot.period <= last:
             yield Fault(f"{the_run(lot)} lies outside periods 1 to {last}.", run)
         if not lot.quantity > 0:
-            yield Fault(f"{the_run(lot)} is empty.", run, "quantity")
+            yield Fault(f"{the_run(lot)} is empty.", run, "quantity", is_empty=True)
 
 
 def _listed_in_order(plan: _Runs) -> Iterator[Fault]:

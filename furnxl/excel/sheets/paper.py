@@ -28,7 +28,7 @@ def set_up_printing(page: xw.Sheet, sheet: Sheet) -> None:
         setup.set(FitToPagesWide=wanted.across, FitToPagesTall=down)
     if rows:
         setup.set(PrintTitleRows=f"$1:${rows}")
-    if columns:
+    if columns and wanted.across > 1:
         setup.set(PrintTitleColumns=f"$A:${xl_col_to_name(columns - 1)}")
     for row in wanted.breaks:
         native.part("Rows()", row + 1).set(PageBreak=_MANUAL)

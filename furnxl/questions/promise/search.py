@@ -83,17 +83,23 @@ def promise(
 def promise_beside(today: Plan, product: str, quantity: float, clock: Clock) -> Promise:
     """Raises `NoPlanError` if the order fits nowhere."""
     problem = today.problem
-    is_part = product in inner_parts(problem.parts, problem.sets)
-    spare = problem.demand.spare[product] - problem.product[product].safety_stock
-    if quantity <= spare and not is_part:
+    if _is_to_spare(problem, product, quantity):
         return Promise(today, product, quantity, (Option(1, 0.0),), proved=True)
     _require_input(problem, product, quantity)
     with stopped_by_ctrl_c(clock.stopped):
         return _Search(today, product, quantity, clock).run()
 
 
+def _is_to_spare(problem: Problem, product: str, quantity: float) -> bool:
+    """The shop would have used a part's stock."""
+    spare = problem.demand.spare[product] - problem.product[product].safety_stock
+    return quantity <= spare and product not in inner_parts(problem.parts, problem.sets)
+
+
 def _require_input(problem: Problem, product: str, quantity: float) -> None:
     """A product that has no orders today may lack changeovers or a routing."""
+    if _is_to_spare(problem, product, quantity):
+        return
     if parts := [f'"{row.part}"' for row in problem.sets if row.product == product]:
         raise InputError(f'"{product}" is a set. Ask for each of its parts: {listed(parts)}.')
     if problem.settings.is_not_made(product):

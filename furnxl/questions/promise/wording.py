@@ -4,7 +4,7 @@ import datetime as dt
 
 from furnxl.model.settings import Settings
 from furnxl.questions.promise.search import Option, Promise
-from furnxl.words import amount
+from furnxl.words import amount, day
 
 NOT_PROVED = "Not proved in the time: this fits, but there may be an earlier or cheaper way."
 
@@ -32,12 +32,8 @@ def dates(settings: Settings, period: int) -> str | None:
     if not (start and end):
         return None
     if start.time() != dt.time() or end.time() != dt.time():
-        return f"{_day(start)} {start:%H:%M} to {_day(end)} {end:%H:%M}"
-    return " to ".join(dict.fromkeys([_day(start), _day(end - _DAY)]))
-
-
-def _day(moment: dt.datetime) -> str:
-    return f"{moment.day} {moment:%b %Y}"
+        return f"{day(start)} {start:%H:%M} to {day(end)} {end:%H:%M}"
+    return " to ".join(dict.fromkeys([day(start), day(end - _DAY)]))
 
 
 def _cost(option: Option, about: str) -> str:

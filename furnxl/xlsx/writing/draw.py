@@ -127,7 +127,7 @@ def _set_up_printing(page: Any, sheet: Sheet) -> None:
     rows, columns = sheet.frozen
     if rows:
         page.repeat_rows(0, rows - 1)
-    if columns:
+    if columns and setup.across > 1:
         page.repeat_columns(0, columns - 1)
 
 

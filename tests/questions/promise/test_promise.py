@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
+import furnxl
 from furnxl.actions.formulas import Cells, Plans, Workbook, evaluate
 from furnxl.cli import cli
 from furnxl.model.errors import OutOfTimeError
@@ -226,3 +227,15 @@ def test_a_file_gets_the_formulas_values(command, tmp_path):
     assert result.exit_code == 0
     sheet = openpyxl.load_workbook(out, data_only=True)["Quote"]
     assert [[cell.value for cell in row] for row in sheet["C1:D3"]] == TABLE
+
+
+def test_a_set_that_is_in_stock_can_ship_at_once():
+    problem = furnxl.Problem(
+        products=[furnxl.Product("Bed"), furnxl.Product("Suite", on_hand=3)],
+        orders=[furnxl.Order("Bed", 1, 5)],
+        parts=[furnxl.Part("Suite", "", "Bed", 1)],
+        setups=furnxl.Setups({}, {"Bed": 10}),
+    )
+    assert furnxl.promise(problem, "Suite", 3).options[0].period == 1
+    with pytest.raises(furnxl.InputError, match="is a set"):
+        furnxl.promise(problem, "Suite", 4)
