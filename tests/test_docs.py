@@ -32,6 +32,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 every_page = pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda p: p.name)
 
+RUN = "sh", "python"
 STEP = re.compile(
     r"^(?P<indent> *)```(?P<language>\w*)\n(?P<code>.*?)^(?P=indent)```\n"
     r"(?:\s*^ *```text\n(?P<output>.*?)^ *```$)?"
@@ -111,9 +112,9 @@ def find_in(file, title, rows):
 
 @every_page
 def test_no_block_is_passed_over(page):
-    fences = re.findall(r"(?m)^ *```(sh|python)$", page.read_text("utf-8"))
-    found = [language for language, _, _ in blocks(page) if language in fences]
-    assert len(found) == len(fences) - 2 * (page.name == "README.md")
+    text = page.read_text("utf-8")
+    found = [step["language"] for step in STEP.finditer(text) if step["language"] in RUN]
+    assert found == re.findall(f"(?m)^ *```({'|'.join(RUN)})$", text)
 
 
 def shows(printed, output):

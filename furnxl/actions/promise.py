@@ -8,11 +8,11 @@ from furnxl.actions.door import Door
 from furnxl.actions.request import Request
 from furnxl.model.errors import InputError
 from furnxl.questions import promise as promises
-from furnxl.questions.promise import NOT_PROVED, Promise, sentences
+from furnxl.questions.promise import Promise, doubt, sentences
 from furnxl.workbook.last_plan import with_last_plan
 from furnxl.workbook.shown import shown_plan
 
-__all__ = ["NOT_PROVED", "Promise", "promise", "sentences"]
+__all__ = ["Promise", "doubt", "promise", "sentences"]
 
 
 def promise(

@@ -10,6 +10,7 @@ import click
 
 from furnxl import templates
 from furnxl.cli import batch, summary
+from furnxl.cli.options import input_options, job_for
 
 if TYPE_CHECKING:
     from furnxl.cli.job import Job
@@ -17,24 +18,6 @@ if TYPE_CHECKING:
 _VALUES = ".values"
 _json = click.option("--json", is_flag=True, help="Print each plan as one line of JSON.")
 _books = click.argument("books", metavar="BOOK...", nargs=-1, required=True)
-_overrides = click.option(
-    "--set",
-    "overrides",
-    metavar='"SETTING=VALUE"',
-    multiple=True,
-    help='Change a setting for this run alone, as in --set "Time limit=5". May be repeated.',
-)
-_demand = click.option(
-    "--demand",
-    metavar="ORDERS",
-    help="Take the orders from this file, in place of the Demand sheet, for this run alone. "
-    "It may be CSV, .xlsx, .xls, .xlsb, .ods or a web page.",
-)
-_encoding = click.option(
-    "--encoding",
-    metavar="NAME",
-    help="That of ORDERS, such as cp1250. Needed only if furnxl says that it is unsure.",
-)
 _jobs = click.option(
     "-j",
     "--jobs",
@@ -90,12 +73,10 @@ def new(book: str, template: str | None, sheets: Sequence[str]) -> None:
 
 @cli.command(short_help="List every problem in the input.")
 @_books
-@_overrides
-@_demand
-@_encoding
+@input_options
 def check(books: Sequence[str], **options: Any) -> None:
     """List every problem in each BOOK's input, and change nothing."""
-    sys.exit(batch.run(batch.expand(books), _job(**options).check))
+    sys.exit(batch.run(batch.expand(books), job_for(**options).check))
 
 
 @cli.command(short_help="Plan, and write the result sheets.")
@@ -107,9 +88,7 @@ def check(books: Sequence[str], **options: Any) -> None:
     help="Leave BOOK as it is, and write to this file or, for several books, this folder.",
 )
 @_json
-@_overrides
-@_demand
-@_encoding
+@input_options
 @click.option(
     "--firm",
     metavar="N",
@@ -123,7 +102,7 @@ def plan(books: Sequence[str], out: str | None, jobs: int, **options: Any) -> No
     Ctrl-C during the search keeps the best plan so far, and begins no other BOOK.
     """
     books = batch.expand(books)
-    sys.exit(_plan_all(books, batch.Destination(out, books), _job(**options), jobs))
+    sys.exit(_plan_all(books, batch.Destination(out, books), job_for(**options), jobs))
 
 
 @cli.command(short_help="Plan, and save a copy with values for formulas.")
@@ -136,9 +115,7 @@ def plan(books: Sequence[str], out: str | None, jobs: int, **options: Any) -> No
     "with BOOK's own extension.",
 )
 @_json
-@_overrides
-@_demand
-@_encoding
+@input_options
 @_jobs
 def convert(books: Sequence[str], out: str | None, jobs: int, **options: Any) -> None:
     """Plan each BOOK, and save a copy in which FURN_ formulas are plain values.
@@ -147,19 +124,7 @@ def convert(books: Sequence[str], out: str | None, jobs: int, **options: Any) ->
     """
     books = batch.without_copies(batch.expand(books), _VALUES)
     destination = batch.Destination(out, books, _VALUES)
-    sys.exit(_plan_all(books, destination, _job(freeze=True, **options), jobs))
-
-
-def _job(demand: str | None, encoding: str | None, **options: Any) -> "Job":
-    from furnxl.cli.job import Job
-
-    if demand is not None:
-        from furnxl.xlsx.reading.order_file import OrderFile
-
-        return Job(orders=OrderFile(Path(demand), encoding), **options)
-    if encoding:
-        raise click.UsageError("--encoding is that of the file which --demand names. Give both.")
-    return Job(**options)
+    sys.exit(_plan_all(books, destination, job_for(freeze=True, **options), jobs))
 
 
 def _plan_all(books: Sequence[str], destination: batch.Destination, job: "Job", jobs: int) -> int:

@@ -33,7 +33,7 @@ class Job:
     bar: bool = True
 
     def check(self, book: str) -> Done:
-        problem, warnings = planning.check(WorkbookFile(Path(book)), self._request)
+        problem, warnings = planning.check(WorkbookFile(Path(book)), self.request)
         return warnings, summary.checked(book, problem, warnings)
 
     def plan(self, book: str, target: Path, stopped: Event | None = None) -> Done:
@@ -42,7 +42,7 @@ class Job:
         except SaveError as error:
             raise SaveError(f"{error} {_ELSEWHERE}") from error
         file, firmed = WorkbookFile(Path(book)), None
-        request = replace(self._request, stopped=stopped)
+        request = replace(self.request, stopped=stopped)
         if self.firm:
             plan, firming = firm.plan_and_firm(file, request, self.firm)
             firmed = firming.outcome
@@ -60,7 +60,7 @@ class Job:
         return plan.warnings, lines
 
     @property
-    def _request(self) -> Request:
+    def request(self) -> Request:
         return Request(
             overrides=self.overrides,
             orders=self.orders,

@@ -3,10 +3,12 @@
 import json
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
-from furnxl.cli import batch, console
+from furnxl.cli import batch
+from furnxl.cli.options import input_options, job_for
 from furnxl.model.errors import Message
 
 
@@ -19,26 +21,27 @@ from furnxl.model.errors import Message
 @click.argument("product")
 @click.argument("quantity")
 @click.option("--json", "as_json", is_flag=True, help="Print the periods as one line of JSON.")
-def promise(book: str, product: str, quantity: str, as_json: bool) -> None:
+@input_options
+def promise(book: str, product: str, quantity: str, as_json: bool, **options: Any) -> None:
     """Find the earliest period for QUANTITY of PRODUCT that makes no other order later or shorter.
 
     Shows its extra cost, and any later periods that are cheaper. BOOK is not changed.
     """
     from furnxl.actions import promise as promises
-    from furnxl.actions.request import Request
     from furnxl.xlsx.door import WorkbookFile
 
+    job = job_for(**options)
+
     def quote(book: str) -> batch.Done:
-        file, request = WorkbookFile(Path(book)), Request(watch=console.progress_bar)
+        file, request = WorkbookFile(Path(book)), job.request
         found = promises.promise(file, request, lambda: product, lambda _: quantity)
         warnings = list(found.today.warnings)
         if not found.proved:
-            text = f"{promises.NOT_PROVED} A higher Time limit may find it."
-            warnings.append(Message(text))
+            warnings.append(Message(promises.doubt(found)))
         if not as_json:
             return warnings, promises.sentences(found)
         given = [{k: v for k, v in vars(one).items() if v is not None} for one in found.options]
-        options = {"options": given}
-        return warnings, [json.dumps(options if found.proved else options | {"proved": False})]
+        answer = {"options": given}
+        return warnings, [json.dumps(answer if found.proved else answer | {"proved": False})]
 
     sys.exit(batch.run([book], quote, json=as_json))

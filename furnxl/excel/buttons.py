@@ -115,7 +115,7 @@ def promise(book: xw.Book, request: "Request") -> str | None:
         product=lambda: _ask(book, "Which product is the new order for?"),
         quantity=lambda name: _ask(book, f"How many {name[:200]}?"),
     )
-    lines = promises.sentences(found) + [promises.NOT_PROVED] * (not found.proved)
+    lines = promises.sentences(found) + [promises.doubt(found)] * (not found.proved)
     return "\n".join(lines) + "\n\nThe workbook is unchanged."
 
 

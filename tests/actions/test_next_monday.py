@@ -31,6 +31,11 @@ def test_made_is_taken_off_and_gives_the_setup():
     assert found.line[None].current_setup == "Desk"
 
 
+def test_a_begun_lot_with_only_a_period_ran_where_it_is_listed():
+    rows = [[*FIRM, "Period"], [None, "Bed", 8, 8, 1], [jan(4), "Desk", 9, 9, None]]
+    assert problem(plant(Firm_Lots=rows, Settings_B3=jan(11))).line[None].current_setup == "Desk"
+
+
 def test_a_given_current_setup_wins():
     *_, found = read((jan(6), "Desk", 9, 4), settings=[["Current setup", "Bed"]])
     assert found.line[None].current_setup == "Bed"

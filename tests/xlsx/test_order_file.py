@@ -40,6 +40,13 @@ def test_any_usual_encoding_gives_the_names(chair, encoding):
     assert (found["sequence"]["cost"], found["warnings"]) == (302, [])
 
 
+def test_a_promise_is_made_beside_the_files_orders():
+    """Five more chairs in period 1 join the run that is there."""
+    plan(ORDERS)
+    asked = run("promise", "a.xlsx", "Chair", "5", "--json", "--demand", "orders.csv")
+    assert json.loads(asked.stdout) == {"options": [{"period": 1, "extra_cost": 0}]}
+
+
 def test_a_guessed_code_page_is_told_and_can_be_named():
     orders = ORDERS.replace("ty\n", "ty,Customer\n").replace(",5", ",5,Łódź").encode("cp1250")
     [warning] = plan(orders)["warnings"]

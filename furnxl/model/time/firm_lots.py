@@ -29,7 +29,9 @@ def rolled_forward(problem: Inputs) -> dict[str, Any]:
         for lot in problem.firm_lots
     ]
     lots = sorted(given, key=lambda lot: (lot.period, turn(lot, settings)))
-    changes = _current_setups(problem, lots)
+    # A begun lot's Period may be last week's, so beside dates only the order listed can be trusted.
+    is_mixed = len({lot.date is None for lot in given if lot.made}) > 1
+    changes = _current_setups(problem, given if is_mixed else lots)
     left = [replace(lot, quantity=_left(lot)) for lot in lots if _left(lot) or not lot.made]
     on_line: dict[str | None, list[FirmLot]] = defaultdict(list)
     for lot in left:

@@ -2,13 +2,14 @@
 
 from furnxl.questions.promise.asking import product_named, quantity_of
 from furnxl.questions.promise.search import Option, Promise, promise, promise_beside
-from furnxl.questions.promise.wording import NOT_PROVED, dates, sentences
+from furnxl.questions.promise.wording import NOT_PROVED, dates, doubt, sentences
 
 __all__ = [
     "NOT_PROVED",
     "Option",
     "Promise",
     "dates",
+    "doubt",
     "product_named",
     "promise",
     "promise_beside",

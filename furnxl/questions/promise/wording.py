@@ -3,6 +3,7 @@
 import datetime as dt
 
 from furnxl.model.settings import Settings
+from furnxl.model.time.orders import lead_periods
 from furnxl.questions.promise.search import Option, Promise
 from furnxl.words import amount, day
 
@@ -24,6 +25,13 @@ def sentences(promise: Promise) -> list[str]:
         f"{_cost(first, about)}.",
         *(f"Cheaper in {period(one.period)}, {_cost(one, about)}." for one in later),
     ]
+
+
+def doubt(promise: Promise) -> str:
+    """For one that is not proved."""
+    if promise.options[0].period > 1 + lead_periods(promise.today.problem, promise.product):
+        return NOT_PROVED
+    return "The date is the earliest. Its extra cost is an estimate, and is not proved the least."
 
 
 def dates(settings: Settings, period: int) -> str | None:
