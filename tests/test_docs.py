@@ -155,7 +155,7 @@ def parse(arguments, command=cli):
         parse(arguments[1:], command.commands[arguments[0]])
     elif not {"-h", "--help", "--version"} & set(arguments):
         assert not isinstance(command, click.Group), f"There is no command {arguments[0]}."
-        command.make_context(command.name, arguments)
+        command.make_context(command.name, arguments, **cli.context_settings)
 
 
 @pytest.fixture

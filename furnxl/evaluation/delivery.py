@@ -16,7 +16,7 @@ from typing import TypeVar
 from furnxl.evaluation.forecast import behind_the_orders
 from furnxl.model.demand import net_demand
 from furnxl.model.needs import TOLERANCE
-from furnxl.model.plan import Plan, Shortfall
+from furnxl.model.plan import Lot, Plan, Shortfall
 from furnxl.model.problem import Problem
 from furnxl.model.records import Order
 from furnxl.model.shop_periods import plan_period, shop_periods
@@ -89,9 +89,13 @@ def deliveries(plan: Plan, with_forecast: bool = False) -> list[Delivery]:
     problem = plan.problem
     orders = [*problem.orders, *problem.expected] if with_forecast else problem.orders
     inside = [row for row, order in enumerate(orders) if order.period <= problem.periods]
+    owed = _by_product(problem, plan.shop.backorders if plan.shop else ())
     netted = problem.demand.orders
     if plan.sequence and problem.expected and not with_forecast:
-        queue = [*problem.orders, *behind_the_orders(problem, plan.sequence.lots)]
+        queue = [
+            *problem.orders,
+            *behind_the_orders(problem, _as_finished(plan.sequence.lots, owed)),
+        ]
         netted = net_demand(problem.products, queue, problem.periods).orders
     net = dict(zip(inside, netted, strict=False))
     wanted: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)
@@ -102,7 +106,6 @@ def deliveries(plan: Plan, with_forecast: bool = False) -> list[Delivery]:
     for run, lot in enumerate(plan.sequence.lots if plan.sequence else ()):
         runs[lot.product].append((_Claim(None, run, lot.period), lot.quantity))
     short = _by_product(problem, plan.shop.shortages if plan.shop else ())
-    owed = _by_product(problem, plan.shop.backorders if plan.shop else ())
 
     shares: dict[int | None, list[Share]] = defaultdict(list)
     for product, claims in wanted.items():
@@ -127,6 +130,19 @@ def deliveries(plan: Plan, with_forecast: bool = False) -> list[Delivery]:
 
 
 _Claims = list[tuple[_Claim, float]]
+
+
+def _as_finished(lots: Sequence[Lot], owed: dict[str, dict[int, float]]) -> list[Lot]:
+    """With entries that move what the shop owes at a period's end into the next."""
+    return [
+        *lots,
+        *(
+            Lot(period + later, name, units if later else -units)
+            for name, own in owed.items()
+            for period, units in own.items()
+            for later in (0, 1)
+        ),
+    ]
 
 
 def _on_the_line(orders: _Claims, runs: _Claims) -> tuple[_Claims, _Claims]:

@@ -9,6 +9,7 @@ import pytest
 import furnxl
 from furnxl import Forecast, Order, Problem, Product, Settings, Setups
 from furnxl.evaluation.delivery import deliveries
+from furnxl.model.plan import Shortfall
 from furnxl.solvers.lines import forecast as search
 from tests.solvers.shop.plants import chairs
 from tests.solvers.test_materials import runs
@@ -125,3 +126,12 @@ def test_a_promise_does_not_count_on_forecast_that_the_shop_leaves_short():
     shop = chairs({}, step={"material_cost": 120}, periods=1)
     [option] = furnxl.promise(replace(shop, forecast=[Forecast("Chair", 1, 5)]), "Chair", 5).options
     assert option.extra_cost == 5 * 20
+
+
+def test_what_the_shop_owes_falls_on_an_earlier_forecast_before_an_order():
+    """The Saw's 10 of period 1 were for the forecast, but go to the order that would wait."""
+    shop = chairs({2: 10}, product={"backorder_cost": 1, "holding_cost": 9}, periods=3)
+    plan = furnxl.solve(replace(shop, forecast=[Forecast("Chair", 1, 10)], setups=Setups({})))
+    behind = replace(plan.shop, backorders=(Shortfall(2, "Chair", 10),))
+    assert runs(plan) == [(1, 10), (2, 10)]
+    assert not deliveries(replace(plan, shop=behind))[0].late
