@@ -6,7 +6,6 @@ It needs LibreOffice, poppler's pdftoppm and ImageMagick's convert on the PATH.
 import datetime as dt
 import subprocess
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 import furnxl
@@ -23,7 +22,6 @@ DOTS_PER_INCH = {
 }
 PAGE = {"Gantt": 4}
 """Where it is not the first."""
-ROWS_A_SCREEN = 32
 
 
 def main() -> None:
@@ -31,12 +29,7 @@ def main() -> None:
     for template, dots in DOTS_PER_INCH.items():
         for sheet in report(furnxl.solve(furnxl.read(template_path(template))), PLANNED_AT):
             if sheet.name in dots:
-                picture(first_screen(sheet) if sheet.name == "Summary" else sheet, dots[sheet.name])
-
-
-def first_screen(sheet: Sheet) -> Sheet:
-    merged = [area for area in sheet.merged if area.bottom < ROWS_A_SCREEN]
-    return replace(sheet, rows=sheet.rows[:ROWS_A_SCREEN], merged=merged)
+                picture(sheet, dots[sheet.name])
 
 
 def picture(sheet: Sheet, dots: int) -> None:

@@ -128,10 +128,10 @@ def test_factory_plans_with_no_warning_and_has_decisions_to_show():
 
     made = {sheet.name: sheet for sheet in report(plan, dt.datetime(2027, 1, 1))}
     summary = made["Summary"]
-    long_lists = ("The runs that changed", "What was read")
-    rows = next(n for n in range(99) if summary.cell(n, 3).value in long_lists)
+    rows = len(summary.rows)
     width, height = printing.size(summary, Area(0, 0, rows - 1, len(summary.widths) - 1))
-    assert rows <= 32
+    assert "Demand: 1,028 rows used, 53 left out. See Summary D" in summary.cell(rows - 1, 3).value
+    assert any("Status is" in str(row[0].value) for row in made["Summary Details"].rows if row)
     assert width <= 1300
     assert height <= 768
     assert all(printing.page_setup(sheet).across == 1 for sheet in made.values())

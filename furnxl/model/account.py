@@ -34,10 +34,17 @@ class SheetRead:
     used: int
     steps: tuple[Step, ...] = ()
 
+    @property
+    def left_out(self) -> int:
+        return sum(len(step.rows) for step in self.steps if not step.changes)
+
+    @property
+    def in_brief(self) -> str:
+        name = self.sheet if self.sheet == self.table else f"{self.sheet}, as {self.table}"
+        left_out = f", {self.left_out:,} left out" * bool(self.left_out)
+        return f"{name}: {counted(self.used, 'row')} used{left_out}."
+
     def in_words(self, most: int = _EXAMPLES) -> list[str]:
         """A line for the sheet, then one for each step, which names `most` rows or spans."""
-        name = self.sheet if self.sheet == self.table else f"{self.sheet}, as {self.table}"
-        left_out = sum(len(step.rows) for step in self.steps if not step.changes)
-        rows = f"{counted(self.used, 'row')} used" + f", {left_out:,} left out" * bool(left_out)
         columns = f" Columns: {listed(self.columns, most=99)}." * bool(self.columns)
-        return [f"{name}: {rows}.{columns}", *(step.in_words(most) for step in self.steps)]
+        return [self.in_brief + columns, *(step.in_words(most) for step in self.steps)]

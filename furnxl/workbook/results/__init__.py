@@ -28,8 +28,9 @@ from furnxl.workbook.results.sheets import (
 def report(plan: Plan, planned_at: dt.datetime) -> Report:
     """Always the same sheets in the same order, so that formulas that point at them survive."""
     served = deliveries(plan)
+    first, *details = summary.sheets(plan, served, planned_at)
     return [
-        replace(summary.sheet(plan, served, planned_at), names=names_for(plan)),
+        replace(first, names=names_for(plan)),
         sequence.sheet(plan, served),
         lot_sizes.sheet(plan),
         production.sheet(plan),
@@ -42,4 +43,5 @@ def report(plan: Plan, planned_at: dt.datetime) -> Report:
         *changeovers.sheets(plan),
         *([score.sheet(plan, plan.score)] if plan.score else []),
         *([comparison.sheet(plan)] if plan.scenarios else []),
+        *details,
     ]

@@ -1,7 +1,6 @@
 """Summary: the whole plan on one screen. Each figure has a fixed cell, whatever the plan."""
 
 import datetime as dt
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,12 +9,13 @@ from furnxl.evaluation.delivery import Delivery
 from furnxl.evaluation.differences import cost_change, net_profit_change
 from furnxl.model.plan import HALF_CENT, Plan, SequencePlan, ShopPlan
 from furnxl.model.problem import Problem
-from furnxl.words import amount, counted, listed, money
-from furnxl.workbook import look
-from furnxl.workbook.report import Area, Cell, Chart, Series, Sheet, Style
+from furnxl.words import amount, counted, day, listed, money
+from furnxl.workbook import look, printing
+from furnxl.workbook.report import Area, Chart, Series, Sheet, Style
 from furnxl.workbook.results import buying, ranges, reserves, styles, tables
-from furnxl.workbook.results.blocks import advice, capacity, orders
-from furnxl.workbook.results.page import Page, text_width
+from furnxl.workbook.results.blocks import advice, capacity, orders, remarks
+from furnxl.workbook.results.blocks.remarks import Remarks
+from furnxl.workbook.results.page import HEADER_ROW, Page
 from furnxl.workbook.results.sheets import score
 
 TOP = 6
@@ -28,6 +28,7 @@ BELOW = TOP + 14
 """The row where the chart and the warnings start."""
 CHART_ROWS = 9
 MOST_WARNINGS, MOST_ROWS = 100, 40
+DETAILS, MOST_PIXELS = "Summary Details", 1000
 
 _NO_ZEROS = '#,##0;-#,##0;""'
 """A rule of thumb that gives no plan must not be labelled as costing 0."""
@@ -36,8 +37,19 @@ _TOTALS = {"Sequence cost", "Saving", "Shop profit", "Net profit"}
 _Figures = dict[str, float | str]
 
 
-def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -> Sheet:
-    note = f"Planned on {_day(planned_at)} at {planned_at:%H:%M}. {_horizon(plan.problem)}."
+def sheets(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -> list[Sheet]:
+    """Summary and, where its long lists would run well past the screen, a sheet for those."""
+    whole = _sheet(plan, deliveries, planned_at, _long_lists(plan))
+    _, height = printing.size(whole, Area(0, 0, len(whole.rows) - 1, 0))
+    if height <= MOST_PIXELS or not plan.problem.read:
+        return [whole]
+    return [_sheet(plan, deliveries, planned_at, [_in_short(plan)]), _details(plan)]
+
+
+def _sheet(
+    plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime, last: list[Remarks]
+) -> Sheet:
+    note = f"Planned on {day(planned_at)} at {planned_at:%H:%M}. {_horizon(plan.problem)}."
     page = Page("Summary", note, title="Production plan")
     statuses = Counter(orders.status(delivery, plan) for delivery in deliveries)
     proved = (replace(plan, sequence=None) if plan.replan else plan).proved
@@ -64,12 +76,8 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery], planned_at: dt.datetime) -
     merged = advice.bottlenecks_block(page, plan, TOP + (len(rules) + 2) * bool(rules), ADVICE)
     charts = _charts(plan, line, shop, len(rules))
     below = _capacity(page, plan, deliveries)
-    merged += _remarks(page, plan, below, left=SHOP if charts else LINE)
+    merged += remarks.write(page, _remarks(plan) + last, below, SHOP if charts else LINE)
     return page.sheet(charts=charts, merged=merged)
-
-
-def _day(moment: dt.datetime) -> str:
-    return f"{moment.day} {moment:%b %Y}"
 
 
 def _horizon(problem: Problem) -> str:
@@ -77,7 +85,7 @@ def _horizon(problem: Problem) -> str:
     if settings.start_date is None:
         return words
     length = counted(settings.period_length.count, settings.period_length.unit)
-    return f"{words} of {length}, from {_day(settings.start_date)}"
+    return f"{words} of {length}, from {day(settings.start_date)}"
 
 
 def _worth(plan: Plan) -> str:
@@ -271,39 +279,39 @@ def in_brief(plan: Plan) -> Iterator[tuple[str, str, str]]:
         yield "Purchases", buying.in_words(plan), "Purchases"
 
 
-def _remarks(page: Page, plan: Plan, top: int, left: int) -> list[Area]:
-    """What this run and Replan changed, warnings, and what was read. Returns what to merge."""
+def _remarks(plan: Plan) -> list[Remarks]:
     warnings = _all_warnings(plan)
     if len(warnings) > MOST_WARNINGS:
         more = f"And {len(warnings) - MOST_WARNINGS:,} more. The command furnxl check lists them."
         warnings[MOST_WARNINGS:] = [more]
-    right, row, merged = len(page.widths) - 1, top, []
-    room = 1.1 * sum(page.widths[left : right + 1])  # Its letters are smaller than the usual.
-    gist, details = tables.replan_story(plan)
     steady = plan.sequence and plan.sequence.steady
-    calm = Style(size=10, fill=look.PALE, align="left", wrap=True)
-    alert = replace(calm, colour=look.CAUTION, fill=look.CAUTION_FILL)
-    for title, lines, style in (
-        ("", [f"{tables.steadiness(plan)} See Changes."] if steady else [], calm),
-        ("", _scenarios(plan), calm),
-        ("", [f"{name}: {text}. See {at}." for name, text, at in in_brief(plan)], calm),
-        ("For this run only", plan.problem.overrides, alert),
-        ("Changed to suit the shop", gist, calm),
-        ("Warnings", warnings, alert),
-        ("The runs that changed", details, calm),
-        (
-            "What was read",
-            [one for at in plan.problem.read for one in at.in_words(MOST_ROWS)],
-            calm,
-        ),
-    ):
-        if lines and title:
-            page.say(row, title, look.HEADING, left)
-            row += 1
-        for line in lines:
-            page.place(row, left, [Cell(None, style)] * (right + 1 - left))
-            page.say(row, line, style, left)
-            page.heights[row] = min(400, 2 + 13.5 * math.ceil(text_width(line) / room))
-            merged.append(Area(row, left, row, right))
-            row += 1
-    return merged
+    return [
+        Remarks("", [f"{tables.steadiness(plan)} See Changes."] if steady else []),
+        Remarks("", _scenarios(plan)),
+        Remarks("", [f"{name}: {text}. See {at}." for name, text, at in in_brief(plan)]),
+        Remarks("For this run only", plan.problem.overrides, remarks.ALERT),
+        Remarks("Changed to suit the shop", tables.replan_story(plan)[0]),
+        Remarks("Warnings", warnings, remarks.ALERT),
+    ]
+
+
+def _long_lists(plan: Plan) -> list[Remarks]:
+    read = [line for sheet in plan.problem.read for line in sheet.in_words(MOST_ROWS)]
+    return [
+        Remarks("The runs that changed", tables.replan_story(plan)[1]),
+        Remarks("What was read", read),
+    ]
+
+
+def _in_short(plan: Plan) -> Remarks:
+    """In place of the long lists. It still names each sheet that had rows left out."""
+    read = plan.problem.read
+    partly = "".join(f" {sheet.in_brief}" for sheet in read if sheet.left_out)
+    text = f"What was read: {counted(len(read), 'sheet')}.{partly} See {DETAILS}."
+    return Remarks("", [text])
+
+
+def _details(plan: Plan) -> Sheet:
+    page = Page(DETAILS, "The lists that are too long for Summary.")
+    page.widen(0, 150)
+    return page.sheet(merged=remarks.write(page, _long_lists(plan), HEADER_ROW, 0))
