@@ -99,7 +99,7 @@ def deliveries(plan: Plan, with_forecast: bool = False) -> list[Delivery]:
         netted = net_demand(problem.products, queue, problem.periods).orders
     net = dict(zip(inside, netted, strict=False))
     wanted: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)
-    for row, each in sorted(zip_longest(inside, netted), key=lambda pair: pair[1].order.period):
+    for row, each in sorted(zip_longest(inside, netted), key=lambda pair: pair[1].order.turn):
         wanted[each.order.product].append((_Claim(row, None, each.order.period), each.to_make))
 
     runs: dict[str, list[tuple[_Claim, float]]] = defaultdict(list)

@@ -31,7 +31,7 @@ def services(
 ) -> list[Service]:
     """One for each lot. With what the open orders pay, they add up to the sequence's costs."""
     served: list[list[tuple[Delivery, float]]] = [[] for _ in lots]
-    for delivery in sorted(deliveries, key=lambda delivery: delivery.order.period):
+    for delivery in sorted(deliveries, key=lambda delivery: delivery.order.turn):
         for run, units in units_by_run(delivery).items():
             served[run].append((delivery, units))
     runs: dict[str, list[tuple[int, float]]] = defaultdict(list)

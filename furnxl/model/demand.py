@@ -47,7 +47,7 @@ def net_demand(products: Sequence[Product], orders: Sequence[Order], periods: in
     spare = {product.name: product.on_hand for product in products}
     due: dict[str, dict[int, float]] = {product.name: {} for product in products}
     netted: dict[int, NetOrder] = {}
-    for row, order in sorted(enumerate(planned), key=lambda pair: pair[1].period):
+    for row, order in sorted(enumerate(planned), key=lambda pair: pair[1].turn):
         taken = min(spare[order.product], order.quantity)
         spare[order.product] -= taken
         rest = order.quantity - taken if order.quantity - taken > ROUNDING_ERROR else 0

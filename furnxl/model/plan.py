@@ -232,6 +232,8 @@ class Plan:
     """The cause of each of the shop's shortages."""
     why_late: Mapping[Shortfall, str] = field(default_factory=dict)
     """The cause of each of the shop's backorders."""
+    held_back: Mapping[str, int] = field(default_factory=dict)
+    """The runs, open orders and shortfalls that each material holds back, the most first."""
     bottlenecks: tuple[Bottleneck, ...] | None = None
     """The limits that hold the shop back, the dearest first. `None`: not worked out."""
     rules_of_thumb: RulesOfThumb | None = None

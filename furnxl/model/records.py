@@ -98,6 +98,11 @@ class Order(Record):
     brought_forward: int = field(default=0, compare=False, repr=False)
     """The periods that a Problem has taken off `period` for those two."""
 
+    @property
+    def turn(self) -> tuple[int, dt.datetime]:
+        """The first due is served first. Without a date, that is at its period's end."""
+        return self.period, self.due_date or dt.datetime.max
+
 
 @dataclass(frozen=True, slots=True)
 class Forecast(Record):

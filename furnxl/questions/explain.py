@@ -1,5 +1,6 @@
 """The two answers that a scheduler reads beside the plan: why, and what about my own sequence."""
 
+from collections import Counter
 from dataclasses import replace
 
 from furnxl.model.changeovers.sources import HOW_TO_GIVE
@@ -14,18 +15,21 @@ GRACE = 1
 
 
 def with_reasons(plan: Plan, clock: Clock) -> Plan:
+    held_back: Counter[str] = Counter()
     if plan.sequence:
         grace = replace(clock.unlimited(), limit=max(GRACE, clock.left / 10), stopped=clock.stopped)
         reasons = Reasons(plan, plan.sequence.lots, grace)
         plan = replace(plan, why_open=reasons.of_open_orders(), why_runs=reasons.of_runs())
+        held_back += reasons.held_back
     if plan.shop and (plan.shop.shortages or plan.shop.backorders):
         from furnxl.questions.why.shortfalls import (
             why_shortfalls,  # Only the shop needs its solver.
         )
 
-        why_short, why_late = why_shortfalls(plan, plan.shop)
+        why_short, why_late, lacking = why_shortfalls(plan, plan.shop)
         plan = replace(plan, why_short=why_short, why_late=why_late)
-    return plan
+        held_back += lacking
+    return replace(plan, held_back=dict(held_back.most_common()))
 
 
 def with_score(plan: Plan, clock: Clock) -> Plan:

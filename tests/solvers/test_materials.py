@@ -121,6 +121,7 @@ def test_a_run_waits_for_its_material_and_why_says_what_it_is_worth():
     assert (plan.sequence.cost, plan.sequence.status) == (105, "optimal")
     assert bought(plan) == [("Hinge", 60, 1, 3)]
     assert "there is too little Hinge for it in periods 1 and 2" in plan.why_runs[2]
+    assert plan.held_back == {"Hinge": 2}
 
 
 def test_getting_it_sooner_is_worth_what_planning_again_saves():

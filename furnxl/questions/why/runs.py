@@ -4,7 +4,7 @@ Each is set against the plain alternative: those units, made when they are due.
 """
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from furnxl.evaluation.steadiness import Place, Steadiness
@@ -23,6 +23,8 @@ class Reasons:
     def __init__(self, plan: Plan, lots: Sequence[Lot], clock: Clock) -> None:
         self._plan, self._problem, self._lots, self._clock = plan, plan.problem, lots, clock
         self._others = Alternatives(plan.problem, lots, clock)
+        self.held_back: Counter[str] = Counter()
+        """How often each material has been given as a reason."""
         self._steadiness = Steadiness(plan.problem)
         self._units: dict[Place, float] = defaultdict(float)
         for lot in lots:
@@ -96,6 +98,7 @@ class Reasons:
             return f"a separate run would be below the Min lot of {amount(least)}"
         late, before = periods.step > 0, periods.start - 1
         lacking = self._others.lacking(units, min(blocked)) if Obstacle.MATERIAL in kinds else {}
+        self.held_back.update(lacking.keys())
         if late and before and not self._others.can_store(units, before):
             return f"{obstacles(blocked, lacking)}; Storage limit leaves no room to make it earlier"
         return obstacles(blocked, lacking)

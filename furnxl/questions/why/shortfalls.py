@@ -4,7 +4,7 @@ A unit can pass every stage in one period, so the cause lies in the period of th
 shadow prices tell a limit that holds the shop back from one that is only just reached.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
 
@@ -21,12 +21,13 @@ NEARLY = 1 - 1e-6
 Causes = dict[Shortfall, str]
 
 
-def why_shortfalls(plan: Plan, shop: ShopPlan) -> tuple[Causes, Causes]:
-    """Of the shortages, and of the backorders."""
+def why_shortfalls(plan: Plan, shop: ShopPlan) -> tuple[Causes, Causes, Counter[str]]:
+    """Of the shortages, and of the backorders; and how often each material is among them."""
     causes = _Causes(Workload(plan.problem, plan.sequence.lots if plan.sequence else None), shop)
     return (
         {row: causes.of_shortage(row.product, row.period) for row in shop.shortages},
         {row: causes.of_backorder(row.product, row.period) for row in shop.backorders},
+        causes.held_back,
     )
 
 
@@ -35,6 +36,7 @@ class _Causes:
         self.workload, self.problem, self.shop = workload, workload.problem, shop
         self.ledger = Ledger(self.problem, workload.lots, shop)
         self.noun = "period" if workload.problem is workload.stated else "shop period"
+        self.held_back: Counter[str] = Counter()
         self._work = cache(self._work_in_a_unit)
         self._full = cache(self._full_since)
         self._materials = list(workload.scarcity.flattened())
@@ -77,6 +79,7 @@ class _Causes:
                 wait = stated.settings.period_length.covering(stated.material[pool.name].lead_time)
                 text = f"{pool.name} runs out, and what is bought now comes in period {wait + 1}."
                 sooner = f" Each one more by {self.noun} {period} would earn up to {money(worth)}."
+                self.held_back[pool.name] += 1
                 told.append(text + sooner * bool(worth))
         return told[:MOST_STAGES]
 
