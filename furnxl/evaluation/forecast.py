@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from furnxl.evaluation.sequence import firm_lots
+from furnxl.evaluation.sequence import Evaluation, firm_lots
 from furnxl.model.needs import TOLERANCE
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
@@ -24,6 +24,16 @@ def without_unserved(
         served[row.product] += units
         if row.quantity - units > TOLERANCE:
             dropped.append(replace(row, quantity=row.quantity - units))
+    return without(problem, dropped)
+
+
+def without_unmade(problem: Problem, lots: Sequence[Lot]) -> Problem:
+    """With only so much dropped as the lots never make: the first that they do not serve."""
+    unmade, dropped = dict(Evaluation(problem, lots).open), []
+    for row in without_unserved(problem, lots).dropped[len(problem.dropped) :]:
+        if (units := min(row.quantity, unmade.get(row.product, 0))) > TOLERANCE:
+            unmade[row.product] -= units
+            dropped.append(replace(row, quantity=units))
     return without(problem, dropped)
 
 

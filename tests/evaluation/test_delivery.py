@@ -1,3 +1,6 @@
+import datetime as dt
+from dataclasses import replace
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -20,6 +23,14 @@ def test_stock_then_runs_serve_the_first_due_whatever_the_order_of_rows():
     made = plan(orders, runs, products=[Product("Bed", on_hand=30), Product("Desk")])
     assert [each.from_stock for each in deliveries(made)] == [0, 10, 0, 20]
     assert outcomes(made) == [([0], 2, 0, 0), ([0], 2, 0, 0), ([1], 3, 0, 0), ([], None, 0, 0)]
+
+
+def test_within_a_period_the_earlier_date_is_served_first():
+    made = plan([("Bed", 1, 30), ("Bed", 1, 12)], line([(1, "Bed", 32), (2, "Bed", 10)]), periods=2)
+    days = dt.datetime(2027, 1, 6), dt.datetime(2026, 12, 18)
+    dated = [replace(one, due_date=day) for one, day in zip(made.problem.orders, days, strict=True)]
+    made = replace(made, problem=replace(made.problem, orders=dated))
+    assert [each.late for each in deliveries(made)] == [10, 0]
 
 
 def test_an_order_split_over_a_timely_run_and_a_late_one():

@@ -132,6 +132,19 @@ def test_getting_it_sooner_is_worth_what_planning_again_saves():
     assert plan.why_runs[0].endswith("Getting 80 more Hinge by period 1 would save 180.")
 
 
+def test_material_is_not_blamed_where_the_late_units_have_it():
+    """One Dresser could be made now, but a run for it would cost 100 to save 2."""
+    problem = dressers({1: 1, 3: 50}, {"on_hand": 40}, product={"backorder_cost": 1})
+    plan = furnxl.solve(
+        replace(problem, setups=Setups({"Dresser": {"Dresser": 100}}, {"Dresser": 100}))
+    )
+    assert plan.why_runs == (
+        "Runs 2 periods late, for 1 of its units: saves 100 of setups, adds 2 of backorder cost, "
+        "against a separate run in period 1.",
+    )
+    assert not plan.held_back
+
+
 def test_an_order_that_may_not_be_late_names_the_material():
     with pytest.raises(
         NoPlanError, match=r'Dresser need 120 "Hinge" by period 2, .* to 40, .* period 3'

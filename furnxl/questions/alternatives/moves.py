@@ -252,6 +252,14 @@ class Alternatives:
         made = self.made[touched[0]] if touched else self.total(name)
         return not any(self._sizes.faults(lots, made))
 
+    def missed(self, units: Units) -> Units:
+        """Those of a whole run, or of all that is open, that are wanted before they are made."""
+        needs, run = self.problem.needs[units.product], units.run
+        made = self.total(units.product) if run is None else self.made[run]
+        before = self.problem.periods if run is None else self.lots[run].period - 1
+        wanted = needs.marks[bisect_right(needs.mark_periods, before) - 1]
+        return replace(units, quantity=min(wanted - made, units.quantity))
+
     def line_of(self, units: Units) -> str | None:
         """That of their run or, without one, the product's first."""
         usual = self.problem.lines_of[units.product][0].name

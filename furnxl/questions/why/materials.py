@@ -1,8 +1,6 @@
 """What it would be worth to have a material sooner, where its lack holds a run back."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from furnxl.model.needs import TOLERANCE
@@ -41,13 +39,8 @@ def worth_of_sooner(others: Alternatives, units: Units, blocked: Blocked) -> str
 
 def _moves(others: Alternatives, units: Units, periods: Sequence[int]) -> Iterator[_Move]:
     """Of all the units, and of only those that are wanted before they are made."""
-    needs, run = others.problem.needs[units.product], units.run
-    made = others.total(units.product) if run is None else others.made[run]
-    before = others.problem.periods if run is None else others.lots[run].period - 1
-    missed = needs.marks[bisect_right(needs.mark_periods, before) - 1] - made
-    for quantity in {units.quantity, min(missed, units.quantity)}:
-        moved = replace(units, quantity=quantity)
-        for period in periods if quantity > TOLERANCE else ():
+    for moved in dict.fromkeys([units, others.missed(units)]):
+        for period in periods if moved.quantity > TOLERANCE else ():
             if lacking := others.lacking(moved, period):
                 way = others.move(moved, period, supplied=True)
                 extra = others.extra(moved, period, others.line_of(units))

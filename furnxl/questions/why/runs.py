@@ -57,7 +57,13 @@ class Reasons:
             if due < lot.period and not late:
                 what = f"Runs {off} after stock falls below Safety stock"
             periods = range(due, lot.period, -1 if due > lot.period else 1)
-            yield self._against(what, Units(lot.product, lot.quantity, run), periods, "running it")
+            units, way = Units(lot.product, lot.quantity, run), "running it"
+            if due < lot.period and self._others.lacking(units, due):
+                missed = self._others.missed(units)
+                if not self._others.lacking(missed, due):  # Only the rest lacks material.
+                    what = f"{what}, for {amount(missed.quantity)} of its units"
+                    units, way = missed, "a separate run"
+            yield self._against(what, units, periods, way)
         pressing = needs.marks[bisect_right(needs.mark_periods, max(due, lot.period)) - 1]
         if end <= pressing + TOLERANCE:
             return

@@ -12,7 +12,13 @@ import numpy as np
 
 from furnxl.evaluation.as_demanded import as_demanded
 from furnxl.evaluation.check import cost_if_sound
-from furnxl.evaluation.forecast import as_delivered, bare_orders, lateness, without_unserved
+from furnxl.evaluation.forecast import (
+    as_delivered,
+    bare_orders,
+    lateness,
+    without_unmade,
+    without_unserved,
+)
 from furnxl.evaluation.sequence import Evaluation
 from furnxl.model.demand import net_demand
 from furnxl.model.errors import InputError, NoPlanError, OutOfTimeError
@@ -26,9 +32,12 @@ from furnxl.solvers.lines.annealing.search import HOT, WARM
 from furnxl.solvers.lines.horizon import sequence_orders
 from furnxl.solvers.lines.methods import SMALL_MIP, Found, find_lots
 from furnxl.solvers.lines.plant import Plant
+from furnxl.solvers.lines.steady import last_lots
 
 ORDERS_SHARE, TRIAL_SHARE = 0.08, 0.15
 """Of the work left, for the two short searches."""
+NEARLY = 0.05
+"""The share of the forecast that may go, to keep the last plan as it is."""
 SMALL_BOOK = 300
 """Up to so many orders, the whole forecast is tried even where the second search dropped some."""
 
@@ -54,6 +63,8 @@ def _behind_the_orders(problem: Problem, clock: Clock, effort: float) -> tuple[P
     orders = as_delivered(problem, first.lots)
     lots = _most_forecast(problem, orders, clock.share(TRIAL_SHARE).silent()) or first.lots
     kept, whole = without_unserved(problem, lots, orders), None
+    if kept is not problem:
+        kept = _as_last_time(problem, kept)
     is_small = len(problem.demand.orders) <= SMALL_BOOK
     if kept is not problem and is_small:
         with suppress(NoPlanError):
@@ -69,6 +80,18 @@ def _behind_the_orders(problem: Problem, clock: Clock, effort: float) -> tuple[P
     if whole and _is_no_worse(problem, whole.lots, kept, found.lots):
         return problem, whole
     return kept, found
+
+
+def _as_last_time(problem: Problem, kept: Problem) -> Problem:
+    """What the last plan's runs keep, if that is nearly as much. Or they would all be resized."""
+    if not (plant := Plant(problem, steady=True)).steadiness:
+        return kept
+    other = without_unmade(problem, lots := last_lots(plant))
+    whole, now, before = (
+        sum(row.quantity for row in one.expected) for one in (problem, kept, other)
+    )
+    fits = before >= now - NEARLY * whole and cost_if_sound(other, lots) is not None
+    return other if fits else kept
 
 
 def _floors(problem: Problem, orders: list[Order]) -> dict[str, list[float]]:

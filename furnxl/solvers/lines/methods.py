@@ -35,6 +35,8 @@ LOADING = 0.8
 """Seconds that it takes to load the compiled kernels."""
 BOUND_SHARE = 0.52
 """Of the search's work. Beside the search it waits for memory, and so is slower than its rates."""
+LUCK = 0.003
+"""The share of the cost by which two searches that end unproved differ by chance."""
 FIRST_PLAN = 2
 """Seconds that the search for a first plan may take, even past Time limit."""
 
@@ -125,6 +127,12 @@ class _Search:
             raise no_plan(self.plant, proved=math.isinf(self.bound))
         if not self.plant.steadiness:
             return Found(self.lots, max(self.bound, self.cost * self.proved), self.proved)
+        last = last_lots(self.plant)
+        cost = None if self.proved else cost_if_sound(self.plant.problem, last)
+        # Each further search would find some small gain, and so the plan would never stand.
+        enough = self.cost + min(self.plant.steadiness.price, LUCK * self.cost)
+        if cost is not None and cost + self.plant.change_cost(last) < enough:
+            return Found(last, self.plain_bound)
         lots = in_last_order(self.plant, self.lots, self.clock)
         return Found(lots, self.plain_bound, self.proved)
 

@@ -48,6 +48,17 @@ def test_a_run_is_dropped_only_where_that_saves_more_than_change_cost(method):
     assert changed.status == "optimal"
 
 
+def test_an_unproved_plan_stands_when_planned_again_after_a_period_is_made_firm():
+    """Its line is too full for all the forecast."""
+    sheets = books.limited(books.named("factory 16 8 1 forecast=120"), 3)
+    sheets["Settings"].append(["Change cost", 500])
+    first = planner.solve(problem := books.problem(sheets))
+    firm = [FirmLot(1, n.product, n.quantity) for n in first.sequence.lots if n.period == 1]
+    again = planner.solve(replace(problem, firm_lots=firm, last_plan=furnxl.as_last_plan(first)))
+    assert first.problem.dropped
+    assert again.sequence.lots == first.sequence.lots
+
+
 def test_a_dearer_plan_says_that_it_is_kept_steady():
     plan = furnxl.solve(beds())
     assert headline(plan) == "Kept steady where that pays; proved best with Change cost"
