@@ -1,5 +1,6 @@
 """The few lines that each command prints for a person to read."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -69,6 +70,7 @@ def planned(book: str, plan: Plan, saved: Saved) -> list[str]:
         rows += _capacity(Evaluation(plan.problem, plan.sequence.lots))
         rows += _lateness(plan, plan.sequence, served)
         rows += _after_their_dates(plan, served) if plan.problem.shifts else []
+    rows += _orders(plan, served)
     if plan.shop:
         rows += _shop(plan, plan.shop, served)
     if plan.sequence and plan.net_profit is not None:
@@ -98,6 +100,17 @@ def _next_step(book: str, template: str, own_input: bool = False) -> str:
     if template == "blank":
         return f"Fill in the input sheets, then run: {command}"
     return f"Type your own figures over the example's, or try it as it is: {command}"
+
+
+def _orders(plan: Plan, served: Sequence[Delivery]) -> _Rows:
+    """Summary's count, and what it is made of."""
+    from furnxl.workbook.results.blocks.orders import behind, status, tally
+
+    title, kinds = behind(Counter(status(each, plan) for each in served))
+    if kinds:
+        parts = listed(tally(name, count) for name, count in kinds.items())
+        whole = f"{kinds.total():,} of {len(served):,} {title.lower()}"
+        yield "Orders", f"{whole}: {parts}" if len(kinds) > 1 else f"{parts}, of {len(served):,}"
 
 
 def _line(sequence: SequencePlan) -> _Rows:

@@ -11,6 +11,7 @@ from furnxl.model.last_plan import LastOrder, LastPlan
 from furnxl.model.plan import Lot
 from furnxl.model.problem import Problem
 from furnxl.model.records import Order
+from furnxl.model.time.firm_lots import moment_of
 
 LEAST_RESIZE = 0.005
 """Units. A smaller difference would not show."""
@@ -37,6 +38,23 @@ def run_changes(last: Iterable[Lot], lots: Iterable[Lot]) -> list[RunChange]:
     was, now = _by_product(last), _by_product(lots)
     changes = (change for name in was | now for change in _of_product(was[name], now[name]))
     return sorted(changes, key=lambda change: change.period)
+
+
+def carried_over(
+    problem: Problem, last: Sequence[Lot], lots: Iterable[Lot]
+) -> tuple[list[Lot], list[Lot]]:
+    """What is left of earlier periods' firm lots, unless `last` had it; and the other runs."""
+    carried, rest, settings = [], list(lots), problem.settings
+    for row in problem.firm_rows:
+        start = settings.start_date
+        if moment_of(row.date, settings) < start if row.date and start else row.made:
+            left, line = row.quantity - (row.made or 0), problem.line_for(row).name
+            own = (n for n in rest if n.firm and (n.product, n.line) == (row.product, line))
+            lot = next((n for n in own if abs(n.quantity - left) < LEAST_RESIZE), None)
+            if lot and lot not in last:
+                rest.remove(lot)
+                carried.append(lot)
+    return carried, rest
 
 
 def _by_product(lots: Iterable[Lot]) -> dict[str, dict[Place, Lot]]:

@@ -48,7 +48,11 @@ class Steadiness:
 
     def cost(self, lots: Iterable[Lot]) -> float:
         """A firm lot counts as any other run."""
-        return self.price * len(self.places ^ self._steady(lots)) if self else 0
+        return self.price * len(self.changed(lots)) if self else 0
+
+    def changed(self, lots: Iterable[Lot]) -> set[Place]:
+        """Those of the steady periods that gain or lose their run."""
+        return self.places ^ self._steady(lots)
 
     def cost_of_running(self, place: Place) -> float:
         """Against having no run there."""

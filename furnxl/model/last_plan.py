@@ -30,6 +30,9 @@ class LastOrder(Record):
     _: KW_ONLY
     reference: str = ""
     due_date: dt.datetime | None = None
+    ready: Period | None = None
+    """`None` where nothing is made for it."""
+    ready_date: dt.date | None = None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from furnxl.evaluation.delivery import deliveries
+from furnxl.evaluation.times import ready_on
 from furnxl.model.last_plan import LastOrder, LastPlan, LastRun
 from furnxl.model.limits import MOST_PERIODS
 from furnxl.model.measures import PIECES
@@ -47,6 +48,8 @@ def as_last_plan(plan: Plan) -> LastPlan:
             status(delivery, plan),
             reference=order.reference,
             due_date=order.due_date,
+            ready=None if delivery.open else delivery.ready,
+            ready_date=ready_on(plan, delivery),
         )
         for order, delivery in zip(problem.orders, deliveries(plan), strict=True)
     ]
@@ -63,8 +66,17 @@ def _orders(rows: Rows) -> Iterator[LastOrder]:
         product, state = _text(row.get("Product")), _text(row.get("Status"))
         period, units = _period(row.get("Due period")), row.get("Quantity", 0)
         if product and state and period and PIECES.holds(units):
-            reference, due = _text(row.get("Order")) or "", _date(row.get("Due date"))
-            yield LastOrder(product, period, units, state, reference=reference, due_date=due)
+            ready = _date(row.get("Ready date"))
+            yield LastOrder(
+                product,
+                period,
+                units,
+                state,
+                reference=_text(row.get("Order")) or "",
+                due_date=_date(row.get("Due date")),
+                ready=_period(row.get("Ready period")),
+                ready_date=ready.date() if ready else None,
+            )
 
 
 def _periods(summary: Rows) -> int | None:

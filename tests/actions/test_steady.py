@@ -183,10 +183,11 @@ def test_changes_lists_runs_and_orders():
     rows = [
         [cell.value for cell in row if not isinstance(cell.value, dt.date)] for row in sheet.rows
     ]
-    assert rows[1] == ["Orders: 1 now on time and 1 now late. Runs: 4 moved."]
+    assert rows[1] == ["Orders: 1 now late and 1 now on time. Runs: 4 moved."]
+    on_time = "On time, ready in period {}".format
     assert rows[4:] == [
-        [1, "Bed", "Now on time", "Late", "On time", "A: 4 units", None],
-        [3, "Bed", "Now late", "On time", "Late, by 1 period", "C: 7 units", None],
+        [3, "Bed", "Now late", on_time(3), "Late, ready in period 4", "C: 7 units", None],
+        [1, "Bed", "Now on time", "Late, ready in period 2", on_time(1), "A: 4 units", None],
         [1, "Cot", "Moved", "5 in period 1", "9 in period 3", None, 2],
         [1, "Bed", "Moved", "5 in period 2", "4 in period 1", None, 2],
         [2, "Desk", "Moved", "1 in period 4", "2 in period 2", None, 2],

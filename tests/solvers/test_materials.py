@@ -228,5 +228,5 @@ def test_a_run_that_starts_before_its_receipt(on_hand, day, warnings):
         receipts=[Receipt("Hinge", 1, 12, due_date=dt.datetime(2027, 1, day))],
         shifts=[Shift("Mon-Fri", dt.time(7), dt.time(15))],
     )
-    early = 'starts on 2027-01-04, but needs this receipt of "Hinge", due on 2027-01-06'
+    early = 'run 1 (3 Dresser) starts too soon for this receipt of "Hinge", due on 2027-01-06'
     assert [early in text for text in warned(problem)] == [True] * warnings

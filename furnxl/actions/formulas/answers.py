@@ -84,7 +84,7 @@ def promise(workbook: Workbook, product: Argument, quantity: Argument) -> Answer
     table.header.extend(["Dates"] * bool(plan.problem.settings.start_date))
     table.header.extend(["Note"] * (not found.proved))
     for option in found.options:
-        texts = dates(plan.problem.settings, option.period), not found.proved and NOT_PROVED
+        texts = dates(plan.problem, name, option.period), not found.proved and NOT_PROVED
         table.rows.append([option.period, option.extra_cost, *(text for text in texts if text)])
     return table
 

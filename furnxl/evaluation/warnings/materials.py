@@ -1,19 +1,16 @@
 """Parts, materials and Safety stock that can be planned with, but not as may have been meant."""
 
-import datetime as dt
-from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
-from furnxl.evaluation.materials import used_by_runs, users_of
+from furnxl.evaluation.receipts import awaited
 from furnxl.model.bill import inner_parts
 from furnxl.model.errors import Message
-from furnxl.model.plan import Lot, Plan
+from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
-from furnxl.model.records import Part, Receipt
+from furnxl.model.records import Part
 from furnxl.model.validation.known import Known
-from furnxl.words import amount, counted, listed, on
+from furnxl.words import amount, counted, listed
 
 _MOST = 5
 """Of one kind, that are told one by one."""
@@ -28,58 +25,21 @@ def material_warnings(problem: Problem) -> Iterator[Message]:
 
 
 def early_runs(plan: Plan) -> Iterator[Message]:
-    """Runs that start on a day before a receipt of their period, and cannot do without it."""
-    problem = plan.problem
-    lots = [lot for lot in plan.sequence.lots if lot.start] if plan.sequence else []
-    dated = [row for row in problem.receipts if row.due_date and row.period <= problem.periods]
-    if lots and dated:
-        yield from islice(
-            _early_runs(plan, sorted(lots, key=_start), sorted(dated, key=_day)), _MOST
+    """One for each receipt that runs start before, and cannot do without."""
+    lots = plan.sequence.lots if plan.sequence else ()
+    for receipt, day, runs in awaited(plan):
+        named = [
+            f"{at + 1} ({amount(lots[at].quantity)} {lots[at].product})" for at in sorted(runs)
+        ]
+        s, start, them = ("s", "start", "them") if runs[1:] else ("", "starts", "it")
+        following = plan.problem.time.period(receipt.period + 1).start
+        yield Message(
+            f"run{s} {listed(named, most=len(named))} {start} too soon for this receipt of "
+            f'"{receipt.material}", due on {day}. Get it sooner, list other runs ahead of {them} '
+            f"on Firm Lots, or date the receipt {following:%Y-%m-%d} to plan period "
+            f"{receipt.period} without it.",
+            receipt.cell("due_date"),
         )
-
-
-def _early_runs(plan: Plan, lots: list[Lot], receipts: list[Receipt]) -> Iterator[Message]:
-    """The bills are exploded with the receipts' days, and then single runs, in place of periods."""
-    problem, days = plan.problem, list(dict.fromkeys(map(_day, receipts)))
-    by_day = (replace(lot, period=bisect_right(days, _start(lot).date()) + 1) for lot in lots)
-    used, told = used_by_runs(problem, by_day, len(days)), set[tuple[str, Lot]]()
-    for receipt in (one for one in receipts if one.material in used and one.quantity):
-        name, day = receipt.material, _day(receipt)
-        there = _there_before(plan, receipt) * (1 + 1e-6) + 1e-6
-        if used[name][days.index(day) + 1] > there:
-            users = users_of(problem, name)
-            runs = [lot for lot in lots if lot.product in users and _start(lot).date() < day]
-            singly = (replace(lot, period=number) for number, lot in enumerate(runs, 1))
-            lot = runs[bisect_right(used_by_runs(problem, singly, len(runs))[name], there) - 1]
-            if (name, lot) not in told:
-                told.add((name, lot))
-                yield Message(
-                    f"the run of {amount(lot.quantity)} {lot.product}{on(lot.line)} starts on "
-                    f'{_start(lot):%Y-%m-%d}, but needs this receipt of "{name}", due on {day}. '
-                    "Run it later in its period, or get the material sooner.",
-                    receipt.cell("due_date"),
-                )
-
-
-def _there_before(plan: Plan, receipt: Receipt) -> float:
-    name, period = receipt.material, receipt.period
-    received = (
-        other.quantity
-        for other in plan.problem.receipts
-        if other.material == name and other.period <= period and _day(other) < _day(receipt)
-    )
-    bought = (
-        one.quantity for one in plan.purchases if one.material == name and one.period <= period
-    )
-    return plan.problem.material[name].on_hand + sum(received) + sum(bought)
-
-
-def _day(receipt: Receipt) -> dt.date:
-    return receipt.due_date.date() if receipt.due_date else dt.date.min
-
-
-def _start(lot: Lot) -> dt.datetime:
-    return lot.start or dt.datetime.min
 
 
 def _not_listed(problem: Problem, inner: set[str]) -> Iterator[Message]:

@@ -2,22 +2,22 @@
 
 import datetime as dt
 
-from furnxl.model.settings import Settings
+from furnxl.model.problem import Problem
 from furnxl.model.time.orders import lead_periods
 from furnxl.questions.promise.search import Option, Promise
 from furnxl.words import amount, day
 
 NOT_PROVED = "Not proved in the time: this fits, but there may be an earlier or cheaper way."
 
-_DAY = dt.timedelta(days=1)
+_DAY, _SECOND = dt.timedelta(days=1), dt.timedelta(seconds=1)
 
 
 def sentences(promise: Promise) -> list[str]:
     first, *later = promise.options
-    settings, about = promise.today.problem.settings, "about " * promise.today.in_fractions
+    problem, about = promise.today.problem, "about " * promise.today.in_fractions
 
     def period(number: int) -> str:
-        days = dates(settings, number)
+        days = dates(problem, promise.product, number)
         return f"period {number} ({days})" if days else f"period {number}"
 
     return [
@@ -34,14 +34,27 @@ def doubt(promise: Promise) -> str:
     return "The date is the earliest. Its extra cost is an estimate, and is not proved the least."
 
 
-def dates(settings: Settings, period: int) -> str | None:
-    """From its first day to its last, since the order may be ready only at the end."""
-    start, end = settings.period_start(period), settings.period_start(period + 1)
+def dates(problem: Problem, product: str, period: int) -> str | None:
+    """From its first day to its last working day, since the order may be ready only at the end."""
+    start, end = problem.settings.period_start(period), problem.settings.period_start(period + 1)
     if not (start and end):
         return None
+    last = _ready_by(problem, product, period)
+    last = last if last and start < last < end else end
     if start.time() != dt.time() or end.time() != dt.time():
-        return f"{day(start)} {start:%H:%M} to {day(end)} {end:%H:%M}"
-    return " to ".join(dict.fromkeys([day(start), day(end - _DAY)]))
+        return f"{day(start)} {start:%H:%M} to {day(last)} {last:%H:%M}"
+    return " to ".join(dict.fromkeys([day(start), day(last - _SECOND)]))
+
+
+def _ready_by(problem: Problem, product: str, period: int) -> dt.datetime | None:
+    """When the period's work, and any Lead time, is over. `None` where Shifts do not say."""
+    times = [line.time for line in problem.lines_of.get(product, ())]
+    made = period - lead_periods(problem, product)
+    if not (times and all(time.shifts for time in times)) or made < 1:
+        return None
+    times += [problem.time] * bool(problem.stages)
+    lead = problem.product[product].lead_time * _DAY
+    return max(max(time.end(period), time.end(made) + lead) for time in times)
 
 
 def _cost(option: Option, about: str) -> str:

@@ -8,6 +8,7 @@ from furnxl.workbook.results.tables import Table, Value, tidy
 
 DATES = {"Order by": "Order period", "Needed by": "Needed period"}
 """Each is the first day of that period."""
+_MOST_NAMED = 3
 
 
 def applies(plan: Plan) -> bool:
@@ -30,6 +31,11 @@ def is_now(purchase: Purchase) -> bool:
     return purchase.order_period <= 1
 
 
+def is_urgent(plan: Plan, purchase: Purchase) -> bool:
+    """Its material holds the plan back, and it cannot be ordered any earlier."""
+    return is_now(purchase) and purchase.material in plan.held_back
+
+
 def in_order(plan: Plan) -> list[Purchase]:
     """By the period in which to order, with each supplier's together."""
     return sorted(
@@ -48,6 +54,20 @@ def table(plan: Plan) -> Table:
         days = [f"{period_start(plan.problem, each):%Y-%m-%d}" for each in periods if dates]
         rows.append([*what, tidy(value(plan, row)), *periods, *days])
     return Table([*header, *dates], rows)
+
+
+def held_back(plan: Plan) -> str:
+    """Such as `Slide holds back 12 runs, up to period 3; Oak 2, up to period 1`."""
+    problem, words = plan.problem, list[str]()
+    owes = bool(plan.why_open or plan.why_short or plan.why_late)
+    for name, count in list(plan.held_back.items())[:_MOST_NAMED]:
+        kinds = ["run" if count == 1 else "runs"] * bool(plan.sequence)
+        kinds += ["delivery" if count == 1 else "deliveries"] * owes
+        what = f"{count:,}" if words else f"holds back {count:,} {' or '.join(kinds)}"
+        wait = problem.settings.period_length.covering(problem.material[name].lead_time)
+        words.append(f"{name} {what}, up to period {min(wait, problem.periods)}")
+    rest = len(plan.held_back) - len(words)
+    return "; ".join(words) + f"; and {counted(rest, 'more material')}" * bool(rest)
 
 
 def in_words(plan: Plan) -> str:

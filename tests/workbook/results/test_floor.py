@@ -91,6 +91,13 @@ def test_an_order_in_its_period_but_after_its_date_is_not_on_time():
     assert "After date 1 order, by up to 1 day, though made in the due period" in printed(timed())
 
 
+def test_the_terminal_gives_summarys_count_of_late_orders():
+    """A is ready a day after its date, and B is run a week late."""
+    plan = timed([(1, "Bed", 20), (2, "=Desk", 8), (2, "Bed", 4)])
+    assert beside(sheets(plan)["Summary"], "Late or overdue")[0][0] == 2
+    assert "Orders 2 of 3 late or overdue: 1 late and 1 after its date" in printed(plan)
+
+
 @pytest.mark.parametrize(
     ("period", "status", "ready", "days", "periods"),
     [(1, "On time", 7, 0, 0), (2, "On time", 15, 0, 0), (3, "Late", 21, 6, 2)],

@@ -1,5 +1,6 @@
 """Words for orders, the same on every sheet."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from furnxl.evaluation.delivery import Delivery
@@ -46,6 +47,12 @@ def tally(name: str, count: int) -> str:
     return (
         f"{count:,} {'after their date' if name == AFTER_ITS_DATE and count > 1 else name.lower()}"
     )
+
+
+def behind(statuses: Counter[str]) -> tuple[str, Counter[str]]:
+    """A title for the orders that come in full but not in time, and their number by status."""
+    kinds = Counter({name: statuses[name] for name in ("Late", "Overdue", AFTER_ITS_DATE, OPEN)})
+    return "Late, overdue or open" if kinds[OPEN] else "Late or overdue", +kinds
 
 
 def is_split(delivery: Delivery) -> bool:

@@ -26,6 +26,8 @@ _HEAD = (26, 15, 15, 30)
 """The heights of a page's title, its two notes, and its header."""
 _HIGHEST, _LOWEST = 42, 17
 _MOST_ORDERS = 12
+_ROOM_TO_WAIT = 6
+"""The width that Notes takes from Orders, to name a receipt."""
 _SPARE_ROWS = 3
 """For runs that were not planned, where the page has room."""
 
@@ -33,7 +35,7 @@ _BOX = Style(align="center", rule_below="#8A959C", rule_beside="#8A959C")
 _HEADER = replace(look.HEADER, align="center", size=10, rule_beside=look.INK)
 _PRODUCT = replace(_BOX, align="left", indent=1, bold=True, wrap=True)
 _SMALL = replace(_BOX, align="left", indent=1, size=9, wrap=True)
-_LATE = replace(_SMALL, colour=look.BAD, bold=True)
+_ALERT = replace(_SMALL, colour=look.BAD, bold=True)
 
 _Row = dict[str, Cell]
 
@@ -43,6 +45,9 @@ def sheet(schedule: Schedule, stamp: str) -> Sheet:
     widths = dict(_WIDTHS)
     if all(_to_start(problem, run) == tidy(run.lot.quantity) for run in schedule.runs):
         widths["Orders"] += widths.pop("Good units")
+    if any(run.awaits for run in schedule.runs):
+        widths["Orders"] -= _ROOM_TO_WAIT
+        widths["Notes"] += _ROOM_TO_WAIT
     most = max(_to_start(problem, run) for run in schedule.runs)
     for name in widths.keys() & {"Quantity to start", "Good units"}:
         widths[name] = max(widths[name], len(f"{most:,.0f}") + (4.5 if most >= 1000 else 0))
@@ -85,7 +90,9 @@ def _head(page: Page, part: LineWeek, titles: Sequence[str], more: str) -> None:
 
 def _row(problem: Problem, run: TimedRun, week: Span) -> _Row:
     lot, start, end = run.lot, run.times.setup.start, run.times.running.end
+    waits = (f"Waits for {each.receipt.material}, due {day_name(each.day)}" for each in run.awaits)
     notes = {
+        **dict.fromkeys(waits, True),
         "Late": run.is_late,
         "Firm": lot.firm,
         "Begun earlier": start < week.start,
@@ -103,7 +110,7 @@ def _row(problem: Problem, run: TimedRun, week: Span) -> _Row:
         "Made": Cell(None, _BOX),
         "Notes": Cell(
             ". ".join(note for note, holds in notes.items() if holds) or None,
-            _LATE if run.is_late else _SMALL,
+            _ALERT if run.is_late or run.awaits else _SMALL,
         ),
     }
 

@@ -2,10 +2,12 @@
 
 import datetime as dt
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from furnxl.evaluation.delivery import Delivery
+from furnxl.evaluation.receipts import Awaited, awaited
 from furnxl.evaluation.times import Times, late_runs, run_times
 from furnxl.evaluation.waiting import Service, services
 from furnxl.model.line import PlantLine
@@ -28,6 +30,7 @@ class TimedRun:
     setup_hours: float
     service: Service
     is_late: bool
+    awaits: Sequence[Awaited]
 
     @property
     def span(self) -> Span:
@@ -105,7 +108,13 @@ def _is_worked_on(run: Span, week: Span, working: Sequence[Span]) -> bool:
 def _timed(plan: Plan, deliveries: Sequence[Delivery]) -> Iterator[TimedRun]:
     evaluation, late = evaluated(plan), late_runs(plan, deliveries)
     served = services(plan.problem, evaluation.lots, deliveries)
+    awaits: dict[int, list[Awaited]] = defaultdict(list)
+    for each in awaited(plan):
+        for at in each.runs:
+            awaits[at].append(each)
     for at, times in enumerate(run_times(plan.problem, evaluation.lots)):
         if times:
             run = evaluation.runs[at]
-            yield TimedRun(at + 1, run.lot, times, run.setup_hours, served[at], at in late)
+            yield TimedRun(
+                at + 1, run.lot, times, run.setup_hours, served[at], at in late, awaits[at]
+            )

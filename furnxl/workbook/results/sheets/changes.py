@@ -1,16 +1,19 @@
 """Changes: the orders and the runs that differ from the last plan."""
 
+import datetime as dt
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from furnxl.evaluation.changes import RunChange, last_orders, run_changes
+from furnxl.evaluation.changes import RunChange, carried_over, last_orders, run_changes
 from furnxl.evaluation.delivery import Delivery
 from furnxl.evaluation.steadiness import Place, Steadiness
+from furnxl.evaluation.times import ready_on
 from furnxl.model.last_plan import LastPlan
 from furnxl.model.plan import Lot, Plan
 from furnxl.model.problem import Problem
-from furnxl.words import amount, counted, listed, on
+from furnxl.words import amount, counted, day, listed, on
 from furnxl.workbook import look
 from furnxl.workbook.report import Sheet, Style
 from furnxl.workbook.results import tables
@@ -19,10 +22,15 @@ from furnxl.workbook.results.page import HEADER_ROW, Column, Page, one_line, sta
 
 NAME = "Changes"
 
-_LATE, _ON_TIME = "Now late", "Now on time"
-_FILLS = {_LATE: look.BAD_FILL, _ON_TIME: look.PALE} | dict.fromkeys(
-    ("Added", "Dropped", "Moved"), look.CAUTION_FILL
-)
+_LATE, _NEW, _LATER = "Now late", "New and late", "Later"
+_EARLIER, _ON_TIME, _CARRIED, _RESIZED = "Earlier", "Now on time", "Carried over", "Resized"
+_ORDERS = (_LATE, _NEW, _LATER, _EARLIER, _ON_TIME)
+"""As they are listed: the bad news first."""
+_FILLS = {
+    **dict.fromkeys((_LATE, _NEW, _LATER), look.BAD_FILL),
+    **dict.fromkeys((_EARLIER, _ON_TIME), look.PALE),
+    **dict.fromkeys(("Added", "Dropped", "Moved"), look.CAUTION_FILL),
+}
 
 
 class _Row(NamedTuple):
@@ -32,7 +40,39 @@ class _Row(NamedTuple):
     was: str | None
     now: str | None
     order: str | None = None
+    customer: str | None = None
     cost: float | None = None
+
+
+class _Standing(NamedTuple):
+    """What one plan does for an order."""
+
+    status: str
+    period: int
+    """Today's, in which it is ready. It is 0 or less for one that is ready as the plan starts."""
+    date: dt.date | None
+
+    @property
+    def is_late(self) -> bool:
+        return self.status not in ("On time", "Not planned")
+
+    @property
+    def is_whole(self) -> bool:
+        return self.status not in ("Short", "Late and short", orders.OPEN)
+
+    def wait(self, by_date: bool) -> float:
+        """It only serves to compare two."""
+        if not self.is_whole:
+            return math.inf
+        if self.period < 1:
+            return 0
+        return self.date.toordinal() if by_date and self.date else self.period
+
+    def __str__(self) -> str:
+        if self.is_whole and self.date:
+            return f"{self.status}, ready {day(self.date)}"
+        ready = f", ready in period {self.period}"
+        return self.status + ready * (self.is_whole and self.period > 0)
 
 
 def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
@@ -41,12 +81,20 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
         return one_line(NAME, "The line is not sequenced, so there are no runs to compare.")
     if problem.last_plan is None:
         return one_line(NAME, "There was no earlier plan on Sequence to compare with.")
-    steadiness = Steadiness(problem)
-    late = sorted(_orders(plan, problem.last_plan, deliveries), key=lambda row: row.period)
-    runs = [_run(each, steadiness) for each in run_changes(steadiness.lots, plan.sequence.lots)]
+    late = sorted(
+        _orders(plan, problem.last_plan, deliveries),
+        key=lambda row: (_ORDERS.index(row.change), row.period),
+    )
+    every = sorted(_runs(problem, plan.sequence.lots), key=lambda row: row.period)
+    steady = problem.settings.steady_periods
+    runs = [row for row in every if row.period <= steady or row.change != _RESIZED]
+    if not late and not every:
+        return one_line(NAME, "No run has changed, and no order is more or less late.")
+    note = f"{_counts('Orders', late)} {_counts('Runs', every)}"
+    if unlisted := len(every) - len(runs):
+        note += f" Not listed: {unlisted:,} resized after period {steady}."
     if not late and not runs:
-        return one_line(NAME, "No run has changed, and no order has become late or on time.")
-    note = f"{_counts('Orders', late)} {_counts('Runs', runs)}"
+        return one_line(NAME, note)
     page = Page(NAME, note, title="Changes since the last plan")
     verdict = tables.steadiness(plan)
     page.say(2, verdict, Style(bold=True))
@@ -58,7 +106,7 @@ def sheet(plan: Plan, deliveries: Sequence[Delivery]) -> Sheet:
 
 
 def _columns(problem: Problem, rows: Sequence[_Row]) -> list[Column]:
-    periods, changes, products, was, now, references, costs = zip(*rows, strict=True)
+    periods, changes, products, was, now, references, customers, costs = zip(*rows, strict=True)
     return [
         Column("Period", periods, counts=True),
         *start_dates(problem, periods),
@@ -67,6 +115,7 @@ def _columns(problem: Problem, rows: Sequence[_Row]) -> list[Column]:
         Column("Was", was),
         Column("Now", now),
         *([Column("Order", references)] if any(references) else []),
+        *([Column("Customer", customers)] if any(customers) else []),
         *([Column("Change cost", costs)] if any(costs) else []),
     ]
 
@@ -77,31 +126,52 @@ def _counts(what: str, rows: Sequence[_Row]) -> str:
 
 
 def _orders(plan: Plan, last: LastPlan, deliveries: Sequence[Delivery]) -> Iterator[_Row]:
-    """An order that is new, or newly planned, is listed only if it is late."""
+    """Only those that are late in one plan or the other."""
     if not last.orders:
         return
     for old, delivery in zip(last_orders(plan.problem, last), deliveries, strict=True):
-        order, was = delivery.order, old.status if old else "Not ordered"
-        now = orders.status(delivery, plan)
-        was_late = old is not None and _is_late(was)
-        if delivery.planned and _is_late(now) != was_late:
-            if delivery.periods_late and not delivery.open:
-                now += f", by {counted(delivery.periods_late, 'period')}"
+        order, was = delivery.order, None
+        if old:
+            ready = last.today(old.ready, plan.problem.settings) if old.ready else 0
+            was = _Standing(old.status, ready, old.ready_date)
+        now = _Standing(
+            orders.status(delivery, plan), delivery.ready or 0, ready_on(plan, delivery)
+        )
+        if delivery.planned and (change := _order_change(was, now)):
             name = f"{order.reference}: " * bool(order.reference) + counted(order.quantity, "unit")
-            yield _Row(order.period, _ON_TIME if was_late else _LATE, order.product, was, now, name)
+            told = str(was) if was else None, str(now)
+            yield _Row(order.period, change, order.product, *told, name, order.customer or None)
 
 
-def _is_late(status: str) -> bool:
-    return status not in ("On time", "Not planned")
+def _order_change(was: _Standing | None, now: _Standing) -> str | None:
+    if was is None:
+        return _NEW if now.is_late else None
+    if was.is_late != now.is_late:
+        return _LATE if now.is_late else _ON_TIME
+    before, after = (each.wait(by_date=bool(was.date and now.date)) for each in (was, now))
+    if not now.is_late or before == after:
+        return None
+    return _LATER if after > before else _EARLIER
 
 
-def _run(change: RunChange, steadiness: Steadiness) -> _Row:
-    was, now = change
-    kind = "Added" if was is None else "Dropped" if now is None else "Moved"
-    cost = sum(abs(steadiness.cost_of_running(Place.of(lot))) for lot in change.lots)
-    if was and now and Place.of(was) == Place.of(now):
-        kind, cost = "Resized", 0
-    return _Row(change.period, kind, change.lots[0].product, _told(was), _told(now), cost=cost)
+def _runs(problem: Problem, lots: Sequence[Lot]) -> Iterator[_Row]:
+    """Each Change cost stands in the first row that names its place."""
+    steadiness = Steadiness(problem)
+    carried, rest = carried_over(problem, steadiness.lots, lots)
+    changes = [(_CARRIED, RunChange(None, lot)) for lot in carried]
+    changes += [(_run_change(*each), each) for each in run_changes(steadiness.lots, rest)]
+    unpaid = steadiness.changed(lots)
+    for kind, change in changes:
+        places = unpaid.intersection(map(Place.of, change.lots))
+        unpaid -= places
+        told, cost = (_told(change.was), _told(change.now)), steadiness.price * len(places)
+        yield _Row(change.period, kind, change.lots[0].product, *told, cost=cost)
+
+
+def _run_change(was: Lot | None, now: Lot | None) -> str:
+    if was and now:
+        return _RESIZED if Place.of(was) == Place.of(now) else "Moved"
+    return "Dropped" if was else "Added"
 
 
 def _told(lot: Lot | None) -> str | None:

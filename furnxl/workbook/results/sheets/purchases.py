@@ -4,24 +4,30 @@ from collections import defaultdict
 from typing import cast
 
 from furnxl.model.plan import Plan
+from furnxl.words import listed
 from furnxl.workbook import look
 from furnxl.workbook.report import Area, Cell, Sheet, Style
 from furnxl.workbook.results import buying, styles, tables
-from furnxl.workbook.results.page import HEADER_ROW, Column, Page, columns_of
+from furnxl.workbook.results.page import HEADER_ROW, Column, Page, columns_of, text_width
 from furnxl.workbook.results.periods import period_start
 
 NAME = "Purchases"
 
+_SOONER = "Worth getting sooner"
+
 
 def sheet(plan: Plan) -> Sheet:
     page = Page(NAME, "Each is ordered as late as it can be. See also Material Stock.")
-    page.say(2, f"{buying.in_words(plan).capitalize()}.", Style(bold=True))
+    verdict = f"{buying.in_words(plan).capitalize()}."
+    verdict += f" {_SOONER}: {listed(plan.held_back)}." * bool(plan.held_back)
+    page.say(2, verdict, Style(bold=True))
     page.heights[2] = 22
     if not plan.purchases:
         return page.in_sections()
     table = _list(page, plan)
     if buying.total_value(plan):
         _by_supplier(page, plan, table.bottom + 2)
+    page.reach(0, table.right, 1.05 * text_width(verdict))
     return page.sheet(filter=table, frozen=(HEADER_ROW + 1, 0))
 
 
@@ -34,13 +40,13 @@ def _list(page: Page, plan: Plan) -> Area:
         columns[name] = Column(name, periods, counts=True)
         if dates in columns:
             columns[dates] = Column(dates, [period_start(plan.problem, t) for t in periods])
-    when = Column("When", ["Order now" if buying.is_now(row) else "Later" for row in rows])
-    table = page.listing([*columns.values(), when], filtered=True)
+    columns["When"] = Column("When", ["Order now" if buying.is_now(r) else "Later" for r in rows])
+    if any(notes := [_SOONER if buying.is_urgent(plan, row) else None for row in rows]):
+        columns["Note"] = Column("Note", notes)
+    table = page.listing(list(columns.values()), filtered=True)
     for row in range(table.top + 1, table.top + 1 + sum(map(buying.is_now, rows))):
-        cells = page.rows[row]
-        page.place(
-            row, 0, [Cell(c.value, styles.filled(c.style, look.CAUTION_FILL)) for c in cells]
-        )
+        fill = look.BAD_FILL if notes[row - table.top - 1] else look.CAUTION_FILL
+        page.place(row, 0, [Cell(c.value, styles.filled(c.style, fill)) for c in page.rows[row]])
     page.rule_off(table, [row.order_period for row in rows])
     return table
 

@@ -170,11 +170,11 @@ def _with_safety(name: str, late: float, safety: float) -> _Figures:
 
 def _orders(plan: Plan, deliveries: Sequence[Delivery], statuses: Counter[str]) -> _Figures:
     """An order that is both late and short counts as short, so that the counts add up."""
-    late = "Late, overdue or open" if statuses[orders.OPEN] else "Late or overdue"
+    late, kinds = orders.behind(statuses)
     figures: _Figures = {
         "Orders": len(deliveries),
         "On time": statuses["On time"],
-        late: sum(statuses[s] for s in ("Late", "Overdue", orders.OPEN, orders.AFTER_ITS_DATE)),
+        late: kinds.total(),
         "Short": statuses["Short"] + statuses["Late and short"],
         "After the last period": statuses["Not planned"],
         "Units short": sum(delivery.short for delivery in deliveries),
@@ -271,6 +271,8 @@ def _scenarios(plan: Plan) -> list[str]:
 
 def in_brief(plan: Plan) -> Iterator[tuple[str, str, str]]:
     """What only some plans have: its name, a few words on it, and the sheet that shows it."""
+    if plan.held_back:
+        yield "Materials", buying.held_back(plan), "Purchases"
     if plan.problem.forecast:
         yield "Forecast", reserves.forecast_in_words(plan), "Lot Sizes"
     if reserves.keeps_safety(plan):
