@@ -5,25 +5,23 @@ from dataclasses import replace
 
 from furnxl.actions.door import Door
 from furnxl.actions.ranges import RangePlans, plan_of_ranges
-from furnxl.actions.request import Request
+from furnxl.actions.request import Checked, Request
 from furnxl.model.errors import InputError, Message
 from furnxl.model.plan import Plan
-from furnxl.model.problem import Problem
 from furnxl.workbook.last_plan import with_last_plan
 from furnxl.workbook.results import report
 
 CHANGED = "The workbook's input was changed during the search."
 
 
-def check(door: Door, request: Request) -> tuple[Problem, tuple[Message, ...]]:
+def check(door: Door, request: Request) -> Checked:
     """The problem and its warnings. No result sheet is written."""
     cells = door.read()
     try:
-        problem = request.read(cells)
-        return problem, request.check(problem)
+        return request.check(request.read(cells))
     except InputError:
         if found := plan_of_ranges(door, request, cells):
-            return found.problem, found.warnings
+            return Checked(found.problem, found.warnings)
         raise
 
 

@@ -5,17 +5,25 @@ from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from threading import Event
+from typing import NamedTuple
 
 from furnxl.actions.orders import Orders, parse_with, renamed
 from furnxl.actions.progress import Progress
 from furnxl.evaluation.warnings.scenarios import no_plan_warning
-from furnxl.model.errors import FurnxlError, Message
+from furnxl.model.errors import FurnxlError, Message, NoPlanError
 from furnxl.model.plan import Plan
 from furnxl.model.problem import Problem
 from furnxl.questions.study import study
 from furnxl.solvers import planner
 from furnxl.workbook.grid import Book
 from furnxl.workbook.reading.parse import parse
+
+
+class Checked(NamedTuple):
+    problem: Problem
+    warnings: tuple[Message, ...]
+    no_plan: NoPlanError | None = None
+    """Where counting alone shows that none fits. A misread column may be why."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,11 +45,15 @@ class Request:
                 return parse_with(self.orders, cells, self.overrides)
             return parse(cells, self.overrides)
 
-    def check(self, problem: Problem) -> tuple[Message, ...]:
-        """The warnings, without a search."""
-        with self._naming_orders():
-            unsound = [no_plan_warning(one, one.errors) for one in problem.scenarios if one.errors]
-            return self._named([*planner.check(problem), *unsound])
+    def check(self, problem: Problem) -> Checked:
+        """Without a search."""
+        unsound = [no_plan_warning(one, one.errors) for one in problem.scenarios if one.errors]
+        try:
+            with self._naming_orders():
+                warnings, no_plan = planner.check(problem), None
+        except NoPlanError as error:
+            warnings, no_plan = planner.warnings_of(problem), error
+        return Checked(problem, self._named([*warnings, *unsound]), no_plan)
 
     def solve(self, problem: Problem) -> Plan:
         """With its explanations and scenarios."""

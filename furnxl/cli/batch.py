@@ -91,22 +91,32 @@ Done = tuple[Sequence[Message], Sequence[str]]
 """A book's warnings, and its lines for standard output."""
 
 
+class PartlyDone(Exception):
+    """A failure that leaves something to tell all the same."""
+
+    def __init__(self, error: FurnxlError, done: Done) -> None:
+        super().__init__(error, done)
+        self.error, self.done = error, done
+
+
 def run(books: Sequence[str], work: Callable[[str], Done], *, json: bool = False) -> int:
     """Do `work` on every book, and return the exit status of the first to fail."""
     status = 0
     for book in books:
         prefix = f"{book}: " if len(books) > 1 else ""
+        messages: Sequence[Message] = ()
         try:
             warnings, lines = work(book)
+        except PartlyDone as partly:
+            status, messages = status or _status(partly.error), partly.error.messages
+            warnings, lines = partly.done
         except Exception as error:
-            status = status or _status(error)
-            messages = _explain(error)
-            for message in messages:
-                console.tell(f"{prefix}{message}")
-            lines = [as_json.failed(book, messages)] if json else []
-        else:
-            for warning in warnings:
-                console.tell(f"{prefix}Warning: {warning}")
+            status, messages = status or _status(error), _explain(error)
+            warnings, lines = (), [as_json.failed(book, messages)] if json else []
+        for message in messages:
+            console.tell(f"{prefix}{message}")
+        for warning in warnings:
+            console.tell(f"{prefix}Warning: {warning}")
         for line in lines:
             console.show(line)
     return status

@@ -14,7 +14,7 @@ from furnxl.actions import firm, planning
 from furnxl.actions.orders import Orders
 from furnxl.actions.request import Request
 from furnxl.cli import as_json, console, summary
-from furnxl.cli.batch import Done
+from furnxl.cli.batch import Done, PartlyDone
 from furnxl.xlsx.door import WorkbookFile
 from furnxl.xlsx.files import SaveError, check_writable, save_beside
 
@@ -33,8 +33,11 @@ class Job:
     bar: bool = True
 
     def check(self, book: str) -> Done:
-        problem, warnings = planning.check(WorkbookFile(Path(book)), self.request)
-        return warnings, summary.checked(book, problem, warnings)
+        found = planning.check(WorkbookFile(Path(book)), self.request)
+        done = found.warnings, summary.checked(book, found)
+        if found.no_plan:
+            raise PartlyDone(found.no_plan, done)
+        return done
 
     def plan(self, book: str, target: Path, stopped: Event | None = None) -> Done:
         try:

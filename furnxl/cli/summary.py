@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from furnxl.actions.request import Checked
 from furnxl.actions.wording import problem_size
 from furnxl.evaluation.delivery import Delivery, deliveries
 from furnxl.evaluation.sequence import Evaluation
 from furnxl.evaluation.times import days_late
-from furnxl.model.errors import Message
 from furnxl.model.plan import Outcome, Plan, SequencePlan, ShopPlan, Shortfall
-from furnxl.model.problem import Problem
 from furnxl.templates import Addition
 from furnxl.words import amount, counted, listed
 
@@ -50,8 +49,10 @@ def added(book: str, addition: Addition) -> list[str]:
     ]
 
 
-def checked(book: str, problem: Problem, warnings: Sequence[Message]) -> list[str]:
-    found = f"no errors, {counted(len(warnings), 'warning')}" if warnings else "no problems"
+def checked(book: str, result: Checked) -> list[str]:
+    problem, warnings, no_plan = result
+    verdict = "no plan fits" if no_plan else "no errors" if warnings else "no problems"
+    found = f"{verdict}, {counted(len(warnings), 'warning')}" if warnings else verdict
     lines = [f"{book}: {found}. It has {problem_size(problem)}."]
     for first, *steps in (sheet.in_words(_MOST_ROWS) for sheet in problem.read):
         lines += [f"  {first}", *(f"    {step}" for step in steps)]

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import xlwings as xw
 
 from furnxl.excel import native, press, screen
-from furnxl.model.errors import NO_MEMORY, FurnxlError, InputError, NoPlanError
+from furnxl.model.errors import NO_MEMORY, FurnxlError, InputError, Message, NoPlanError
 from furnxl.words import counted, listed
 
 if TYPE_CHECKING:
@@ -33,6 +33,10 @@ class _Cancelled(Exception):
     """The user answered a question with Cancel."""
 
 
+class _Failed(Exception):
+    """A failure that is already in words."""
+
+
 def _button(doing: str) -> Callable[[_Work], Callable[[], None]]:
     """Show `doing` in the status bar while the work runs, and put any failure in plain words."""
 
@@ -47,6 +51,8 @@ def _button(doing: str) -> Callable[[_Work], Callable[[], None]]:
                     text, failed = work(book, request), False
             except press.BusyError:
                 text, failed = _BUSY, False
+            except _Failed as failure:
+                text, failed = str(failure), True
             except _Cancelled:
                 text, failed = None, False
             except Exception as error:
@@ -125,8 +131,11 @@ def check(book: xw.Book, request: "Request") -> str:
     from furnxl.actions.wording import problem_size
     from furnxl.excel.door import OpenWorkbook
 
-    problem, warnings = planning.check(OpenWorkbook(book), request)
-    if warnings:
+    problem, warnings, no_plan = planning.check(OpenWorkbook(book), request)
+    if no_plan:
+        told = [Message(f"Warning: {warning}") for warning in warnings]
+        verdict = screen.point_out(book, [*no_plan.messages, *told])
+    elif warnings:
         lines = screen.point_out(book, warnings)
         verdict = f"No errors, but {counted(len(warnings), 'warning')}.\n\n{lines}"
     else:
@@ -134,7 +143,10 @@ def check(book: xw.Book, request: "Request") -> str:
     read = [line for sheet in problem.read for line in sheet.in_words()]
     if len(read) > _MOST_READ:
         read[_MOST_READ - 1 :] = ["After Plan, Summary lists the rest."]
-    return "\n".join([verdict, "", "What was read:", *read])
+    text = "\n".join([verdict, "", "What was read:", *read])
+    if no_plan:
+        raise _Failed(text)
+    return text
 
 
 @_button("Adding the planning sheets")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from furnxl.words import counted, listed, spans
 
-_EXAMPLES = 3
+_EXAMPLES, _MOST_UNREAD = 3, 20
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ class SheetRead:
     """Such as `Quantity D ("Open qty")`."""
     used: int
     steps: tuple[Step, ...] = ()
+    unread: tuple[str, ...] = ()
+    """The filled columns that were not read, such as `"Order date" F`."""
 
     @property
     def left_out(self) -> int:
@@ -47,4 +49,5 @@ class SheetRead:
     def in_words(self, most: int = _EXAMPLES) -> list[str]:
         """A line for the sheet, then one for each step, which names `most` rows or spans."""
         columns = f" Columns: {listed(self.columns, most=99)}." * bool(self.columns)
+        columns += f" Not read: {listed(self.unread, most=_MOST_UNREAD)}." * bool(self.unread)
         return [self.in_brief + columns, *(step.in_words(most) for step in self.steps)]

@@ -49,6 +49,11 @@ def check(problem: Problem) -> tuple[Message, ...]:
             periods = check_room(bare_orders(problem)).periods
         longer = with_periods(problem, periods) if periods > problem.periods else problem
         return tuple(_warnings(longer, problem))
+    return warnings_of(problem)
+
+
+def warnings_of(problem: Problem) -> tuple[Message, ...]:
+    """Those that hold whether or not a plan fits."""
     return tuple(_warnings(problem, problem))
 
 

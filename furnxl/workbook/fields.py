@@ -41,6 +41,8 @@ class Field:
     """Other words for it on its own sheet alone. Those that hold anywhere are in synonyms.py."""
     patterns: Sequence[str] = ()
     """What ERPs call it, as in schema/exports.py. Of several such columns, the first is read."""
+    last_resort: str = ""
+    """Such a pattern, for a column that is read only where no other could be."""
     zero_is_blank: bool = False
     """An ERP writes 0 where there is no such limit."""
     for_reading: bool = False

@@ -150,6 +150,16 @@ def test_check_warns_and_changes_nothing():
     assert Path("a.xlsx").read_bytes() == before
 
 
+def test_check_tells_what_it_read_though_no_plan_fits():
+    save(crowded() | {"Settings": [["Setting", "Value"], ["Time limt", 5]]}, "a.xlsx")
+    result = run("check", "a.xlsx")
+    assert result.exit_code == 3
+    assert "No plan fits" in result.stderr.splitlines()[0]
+    assert "Warning: Settings!A2: " in result.stderr
+    assert result.stdout.startswith("a.xlsx: no plan fits, 1 warning.")
+    assert "  Demand: " in result.stdout
+
+
 def test_set_holds_for_one_run():
     save(crowded(), "a.xlsx")
     assert run("check", "a.xlsx", "--set", "Runs per period=2").exit_code == 0

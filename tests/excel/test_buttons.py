@@ -180,6 +180,14 @@ def test_check_warns_of_a_scenario_that_is_not_sound(excel):
     assert 'the scenario "Odd" has no plan' in book.app.alerts[0]
 
 
+def test_check_tells_what_it_read_though_no_plan_fits(excel):
+    demand = [SMALL["Demand"][0], *([row[0], 1, 5] for row in SMALL["Products"][1:])]
+    book = excel(SMALL | {"Demand": demand, "Settings": [["Setting", "Value"], ["Time limt", 5]]})
+    buttons.check()
+    [alert] = book.app.alerts
+    assert all(part in alert for part in ("No plan fits", "Warning: Settings!A2", "What was read"))
+
+
 def test_check_says_so_when_all_is_well(excel):
     book = excel(SMALL)
     buttons.check()

@@ -1,10 +1,12 @@
 """Shifts and dates that can be planned with, but are probably not what was meant."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
 from furnxl.model.errors import Message
+from furnxl.model.needs import TOLERANCE
 from furnxl.model.problem import Problem
 from furnxl.model.records import Shift
 from furnxl.model.time.working_time import DAY, MIDNIGHT, Span, days_in, in_a_week, on_day
@@ -18,6 +20,7 @@ def time_warnings(problem: Problem) -> Iterator[Message]:
         yield from _overlaps(problem)
         yield from _long_shifts(problem)
         yield from _lines_without_shifts(problem)
+        yield from _shifts_cut_short(problem)
     else:
         yield from _weekends_worked(problem)
     yield from _lead_times_of_sets(problem)
@@ -78,6 +81,24 @@ def _lines_without_shifts(problem: Problem) -> Iterator[Message]:
             f"Shifts has no row for {listed(bare)}, so the runs there get no times. Add one, or "
             "leave a row's Line blank for every line.",
             problem.shifts[0].cell("line"),
+        )
+
+
+def _shifts_cut_short(problem: Problem) -> Iterator[Message]:
+    """Line hours of 0 shuts a line on purpose."""
+    cut: dict[tuple[str | None, float], list[str]] = defaultdict(list)
+    for name, line in problem.line.items():
+        hours = line.usual_hours
+        if hours and line.time.shifts and hours < line.time.most_hours - TOLERANCE:
+            cell = problem.settings.cells.get("line_hours")
+            if line.record and line.record.line_hours:
+                cell = line.record.cell("line_hours")
+            cut[cell, hours].append(f"{name or 'the line'} {amount(line.time.most_hours)}")
+    for (cell, hours), lines in cut.items():
+        yield Message(
+            f"Shifts gives {listed(lines)} hours in a period, but Line hours allows only "
+            f"{amount(hours)}. To plan with all the hours of the shifts, clear Line hours.",
+            cell,
         )
 
 

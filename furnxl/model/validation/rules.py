@@ -28,6 +28,7 @@ from furnxl.model.records import (
     Part,
     Product,
     Rate,
+    Receipt,
     Record,
     Stage,
 )
@@ -47,7 +48,10 @@ from furnxl.model.validation.times import time_faults
 Faults = Iterator[Message]
 _Cause = Order | FirmLot | Product
 _MOST_CYCLES = 10
-_NOT_MADE = " If the plant does not make it, list it under Not made in Settings."
+_NOT_MADE: dict[type[Record], str] = {
+    Order: " If the plant does not make it, list it under Not made in Settings.",
+    Receipt: " If no product takes it, list it under Not made in Settings.",
+}
 
 
 def validate(problem: Inputs) -> None:
@@ -179,7 +183,7 @@ class _Rules:
             for field, known in names:
                 name = getattr(record, field)
                 if name is not None and name not in known and (name or field != "stage"):
-                    other = _NOT_MADE if kind is Order else ""
+                    other = _NOT_MADE.get(kind, "")
                     yield known.unknown(name, record.cell(field), f"{sheet} entry {number}", other)
             for field, column, measure in numbers:
                 value = getattr(record, field)

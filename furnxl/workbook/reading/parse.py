@@ -63,7 +63,7 @@ def _base(book: Book, overrides: Sequence[str], unread: Unread) -> _Base:
     reader = Reader(findings, options)
     parts = read_parts(layouts, overrides, reader, Edits(layouts))
     report_unread_lines(book, layouts, parts["lines"], findings)
-    report_unread(book, layouts, findings)
+    report_unread(book, layouts, options, findings)
     groups: dict[str, list[Change]] = {}
     if (rows := layouts.get(schema.SCENARIOS.title)) and not findings.partial:
         for change in read_changes(rows, parts, reader):
@@ -97,7 +97,8 @@ def _problem(
         why = "An order for a set is one for its parts"
         findings.changed(order.source.sheet, order.source.row, why, order.product)
     try:
-        read = account(layouts, findings)
+        attributes = {title for product in parts["products"] for title in product.attributes}
+        read = tuple(account(layouts, attributes, findings))
         problem = Problem(**parts, read=read, warnings=tuple(findings.warnings))
     except InputError as error:
         findings.broken_rules(error.messages)

@@ -1,10 +1,10 @@
 """What ERPs call things. Each pattern must match all the words of a title, in lower case."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 from furnxl.workbook.fields import Field, Table
+from furnxl.workbook.schema.abbreviations import fits
 from furnxl.workbook.schema.products import PRODUCTS
 
 _QTY = r"(qty|quantity|units|pcs|pieces)"
@@ -84,6 +84,10 @@ ARRIVAL = (
     rf"(receipt|arrival) {_DATE}|receive by|arrival|arrives|{DUE_DATE[4]}",
 )
 PURCHASE_ORDER = (rf"(purchase order|po|p o|order|purchasing document)( {_NO})?", ORDER[1])
+
+_ITEM = rf"( (item|part|product|material|article|sku))?( {_NO})?"
+PARENT = rf"(parent|assembly|finished( goods?)?){_ITEM}"
+COMPONENT = rf"(component|child){_ITEM}"
 
 _PLACE = r"(warehouse|whse|wh|location|loc|storage location|site|bin|store|plant|depot|branch)"
 _BATCH = (
@@ -226,20 +230,12 @@ STOCK = Table(
 )
 
 
-def words_of(title: str) -> str:
-    """`Order Lines/Qty_Delivered` as `qty delivered`."""
-    title = re.sub(r"(?i)^order[ _]lines?\s*/", "", title.strip()).replace("#", " no ")
-    title = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)
-    return " ".join(re.findall(r"[^\W_]+|%", title.casefold()))
-
-
 def aid_titled(table: Table, title: str) -> str | None:
     """The first of the table's `AIDS` that `title` fits."""
-    aids, words = AIDS.get(table.title, {}), words_of(title)
-    return next((aid for aid, form in aids.items() if re.fullmatch(form, words)), None)
+    aids = AIDS.get(table.title, {})
+    return next((aid for aid, form in aids.items() if fits(form, title)), None)
 
 
 def preference(field: Field, title: str) -> int | None:
     """The place of the first of the field's patterns that `title` fits."""
-    words = words_of(title) if field.patterns else ""
-    return next((n for n, form in enumerate(field.patterns) if re.fullmatch(form, words)), None)
+    return next((n for n, form in enumerate(field.patterns) if fits(form, title)), None)

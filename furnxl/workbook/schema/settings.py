@@ -89,8 +89,8 @@ SETTING_FIELDS = measured(Settings, (
           default="In its period", choices=("In its period", "By its date"), since=2),
     since(2, replace(count("Forecast from", "The first period whose forecast is planned. Before "
                            "it, only orders are."), default=1)),
-    _reading("Not made", "The codes whose orders are passed over, between commas: Freight, SVC*.",
-             "every order is for a product"),
+    _reading("Not made", "The codes whose orders and receipts are passed over, between commas: "
+             "Freight, SVC*.", "every order is for a product"),
     _reading("Closed statuses", "Each Status that closes an order or a receipt, between commas.",
              "Cancelled, Closed, Shipped and the like"),
     _reading("Column titles",

@@ -8,6 +8,7 @@ from furnxl.model.records import (
     Step,
 )
 from furnxl.workbook.fields import Field, Table
+from furnxl.workbook.schema import exports
 from furnxl.workbook.schema.columns import (
     limit,
     needed,
@@ -45,11 +46,12 @@ ROUTING = Table("Routing", "routing", "One row for each stage that a product pas
 ), record=Step)
 
 PARTS = Table("Parts", "parts", "One row for each part or material of a product, or of a set.", (
-    replace(one_of("Products", "Product", "The product, or the part, that uses it."), or_part=True),
+    replace(one_of("Products", "Product", "The product, or the part, that uses it."), or_part=True,
+            last_resort=exports.PARENT),
     one_of("Stages", "Stage", "The stage at which the part goes in.",
            "the product's first stage or, without a shop, its run"),
     replace(one_of("Products", "Part", "A product, a material, or a part with rows of its own."),
-            or_part=True, also=("Material",)),
+            or_part=True, also=("Material",), last_resort=exports.COMPONENT),
     needed("Quantity", "How many of the part go into one unit."),
     since(2, replace(scrap("The share of the parts taken that is lost."),
                      also=("Waste", "Wastage", "Component scrap"))),

@@ -308,3 +308,15 @@ def test_a_scenario_changes_a_shift_or_adds_one():
     start, end = ["Shifts", "Sat", "Start", "7am"], ["Shifts", "Sat", "End", "11:00"]
     assert scenario(start, end).changed.line[None].hours(1) == 44
     assert "one for End" in scenario(start).errors[0].text
+
+
+@pytest.mark.parametrize(
+    ("general", "own", "cells"),
+    [(30, None, ["Settings!B4"]), (50, 30, ["Lines!B2"]), (30, 40, []), (None, None, [])],
+)
+def test_line_hours_below_the_shifts_get_a_warning(general, own, cells):
+    sheets = plant(settings=[["Line hours", general]]) | {
+        "Lines": [["Line", "Line hours"], ["A", own]]
+    }
+    warnings = furnxl.solve(problem(sheets)).warnings
+    assert [one.cell for one in warnings if "Shifts gives A 40 hours" in one.text] == cells

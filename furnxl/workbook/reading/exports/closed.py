@@ -5,13 +5,14 @@ from functools import cache
 
 from furnxl.words import listed
 from furnxl.workbook import schema
-from furnxl.workbook.fields import title_key
+from furnxl.workbook.fields import Table, title_key
 from furnxl.workbook.grid import Content, Grid
 from furnxl.workbook.reading.exports.sheet import Export
-from furnxl.workbook.reading.tables.place import content_at
+from furnxl.workbook.reading.tables.listed import listed_on
+from furnxl.workbook.reading.tables.place import Layout, content_at
 from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.column import is_blank, text_of
-from furnxl.workbook.schema.exports import words_of
+from furnxl.workbook.schema.abbreviations import mentions, words_of
 
 _CLOSED = re.compile(
     r"\b(cancel\w*|canc|cxl\w*|void\w*|delet\w+|reject\w*|lost|expired|closed?|complete(d|ly)?"
@@ -42,8 +43,9 @@ _AS_IF_SOLD = {
 _YES, _NO = {"yes", "y", "true", "x", "1", "✓", "✔"}, {"no", "n", "false", "0", "-", "–", ""}
 
 
-def leave_out_closed(export: Export, grid: Grid) -> None:
-    _not_made(export)
+def leave_out_closed(export: Export, grid: Grid, listing: Layout | None) -> None:
+    """`listing` is the sheet that lists what is ordered."""
+    _not_made(export, listing)
     for column in export.candidates("Status"):
         _by_status(export, column)
     for aid in ("Closed", "Cancelled", "Delivered", "Still open", "Open quantity"):
@@ -54,18 +56,24 @@ def leave_out_closed(export: Export, grid: Grid) -> None:
     _repeats(export)
 
 
-def _not_made(export: Export) -> None:
+def _not_made(export: Export, listing: Layout | None) -> None:
+    """A listed material may be sold as it is, and is still received."""
     settings = export.options.settings
-    if settings.not_made and "product" in export.columns:
-        is_listed = cache(lambda content: settings.is_not_made(text_of(content)))
-        products = zip(export.rows, export.contents(export.columns["product"]), strict=True)
-        export.leave_out({row[0]: "listed under Not made" for row, c in products if is_listed(c)})
+    if settings.not_made:
+        is_material = listed_on(
+            listing if export.table is schema.RECEIPTS else None, families=False
+        )
+        is_out = cache(lambda name: settings.is_not_made(text_of(name)) and not is_material(name))
+        names = zip(
+            export.rows, export.contents(export.columns[export.table.key.name]), strict=True
+        )
+        export.leave_out({row[0]: "listed under Not made" for row, name in names if is_out(name)})
 
 
 def _by_status(export: Export, column: int) -> None:
     texts = [text_of(content) for content in export.contents(column)]
-    judge = _of_a_purchase if export.table is schema.RECEIPTS else _of_a_sale
-    verdicts = {text: judge(text, export.options.closed_statuses) for text in dict.fromkeys(texts)}
+    stated = export.options.closed_statuses
+    verdicts = {text: verdict_on(text, export.table, stated) for text in dict.fromkeys(texts)}
     if words_of(export.title(column)) == "state" and "closed" not in verdicts.values():
         return  # It is part of the customer's address.
     export.use(column, "Status")
@@ -82,6 +90,11 @@ def _by_status(export: Export, column: int) -> None:
             if verdicts[text].endswith("closed")
         }
     )
+
+
+def verdict_on(status: str, table: Table, stated: frozenset[str] | None) -> str:
+    """`open`, `closed`, `likely closed` or `unknown`. `stated` are the Closed statuses."""
+    return (_of_a_purchase if table is schema.RECEIPTS else _of_a_sale)(status, stated)
 
 
 def _of_a_sale(status: str, stated: frozenset[str] | None) -> str:
@@ -113,11 +126,10 @@ def _verdict(words: str) -> str:
 def _is_flag(export: Export, column: int) -> bool:
     """Under `Shipped`, 1 may be a yes or one unit. Beside a larger order, it is not all of it."""
     texts = {text_of(content).casefold() for content in export.contents(column)}
-    if not texts <= _YES | _NO or re.search("qty|quantity|units", words_of(export.title(column))):
+    if not texts <= _YES | _NO or mentions("qty|quantity|units", export.title(column)):
         return False
-    return not texts <= {"0", "1", "-", "–", ""} or not re.search(
-        "deliver|receiv|ship|patch|fulfil|open$|outst|remain|pending|bal",
-        words_of(export.title(column)),
+    return not texts <= {"0", "1", "-", "–", ""} or not mentions(
+        "deliver|receiv|ship|patch|fulfil|open$|outst|remain|pending|bal", export.title(column)
     )
 
 

@@ -9,7 +9,7 @@ from furnxl.workbook.reading.tables.period_labels import label_of
 from furnxl.workbook.reading.tables.place import content_at
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.reading.values.weeks import doubt_about_week, monday_of
-from furnxl.workbook.schema.exports import words_of
+from furnxl.workbook.schema.abbreviations import words_of
 
 _YEAR_AND_WEEK = re.compile(r"(20\d\d)[ ./-]?(\d\d?)|(20\d\d) (?:w|wk|week) ?(\d\d?)", re.I)
 _WEEK = re.compile(r"(?:w|wk|week|cw|kw)?[ .#-]*(\d\d?)", re.IGNORECASE)
@@ -67,7 +67,10 @@ def date_months(export: Export) -> None:
 
 def _year_columns(export: Export) -> list[int]:
     titles = map(export.title, range(1, export.width + 1))
-    return [c for c, title in enumerate(titles, 1) if title.casefold() in ("year", "yr")]
+    years = [c for c, title in enumerate(titles, 1) if title.casefold() in ("year", "yr")]
+    for column in years:
+        export.use(column, "Year")
+    return years
 
 
 def _with_years(export: Export, texts: list[str]) -> dict[int, tuple[int, int]]:

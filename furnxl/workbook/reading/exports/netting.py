@@ -10,7 +10,7 @@ from furnxl.workbook.reading.tables.place import Layout
 from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.column import Unreadable, text_of
 from furnxl.workbook.reading.values.names import name_key
-from furnxl.workbook.schema.exports import words_of
+from furnxl.workbook.schema.abbreviations import mentions, words_of
 
 _PACKS = r"(box|boxes|bx|cases?|cs|cartons?|ctn|packs?|pk|pkg|pallets?|plt|bundles?|bags?|crates?)"
 _SIZED = re.compile(rf"(?:{_PACKS}|set) ?(?:of |x ?)?(?P<n>\d+)( \w+)?|(?P<m>\d+) ?(per )?{_PACKS}")
@@ -73,7 +73,7 @@ def _aid(export: Export, aid: str) -> tuple[int, Amounts] | None:
 
 def _is_money(export: Export, column: int) -> bool:
     """`Balance` may be what is owed in money, which is more than was ordered in units."""
-    if re.search("qty|quantity|units|pcs", words_of(export.title(column))):
+    if mentions("qty|quantity|units|pcs", export.title(column)):
         return False
     if not export.is_titled_as(column, "Open quantity"):
         return False

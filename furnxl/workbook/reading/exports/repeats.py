@@ -11,7 +11,7 @@ from furnxl.workbook.grid import Percent
 from furnxl.workbook.reading.exports.sheet import Export
 from furnxl.workbook.reading.tables.place import content_at
 from furnxl.workbook.reading.values.column import text_of
-from furnxl.workbook.schema.exports import words_of
+from furnxl.workbook.schema.abbreviations import words_of
 
 _ADDING = {
     "Products": ("on_hand",),

@@ -9,7 +9,7 @@ from furnxl.workbook.reading.tables.place import HEADER_WITHIN, Row
 from furnxl.workbook.reading.tables.titles import Titles
 from furnxl.workbook.schema.exports import AIDS
 
-_IGNORE, _IGNORED = "ignore", "(ignored)"
+_IGNORE, IGNORED = "ignore", "(ignored)"
 
 
 def with_titles(
@@ -26,13 +26,13 @@ def with_titles(
         new = {column: wanted[key] for column, key in keys.items() if key in wanted}
         if not new:
             continue
-        own = {column: str(cells[column - 1]) for column in new}
         for column in keys.keys() - new.keys():
             rival = known.match(str(cells[column - 1]))
             if rival and rival.field.title in new.values():
                 new[column] = _IGNORE
+        own = {column: str(cells[column - 1]) for column in new}
         header = [new.get(column, cell) for column, cell in enumerate(cells, 1)]
-        header = [_IGNORED if cell == _IGNORE else cell for cell in header]
+        header = [IGNORED if cell == _IGNORE else cell for cell in header]
         return [*rows[:place], (row, header), *rows[place + 1 :]], own
     return rows, {}
 

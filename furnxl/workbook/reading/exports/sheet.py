@@ -1,6 +1,5 @@
 """A list on its way from the cells to the records, with an account of what each step does."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -15,7 +14,8 @@ from furnxl.workbook.reading.tables.place import Layout, content_at, contents_of
 from furnxl.workbook.reading.tables.totals import with_percent_signs
 from furnxl.workbook.reading.values.column import Unreadable, is_blank, read_column, text_of
 from furnxl.workbook.reading.values.units import is_percent
-from furnxl.workbook.schema.exports import AIDS, words_of
+from furnxl.workbook.schema.abbreviations import fits
+from furnxl.workbook.schema.exports import AIDS
 
 
 class Export:
@@ -51,12 +51,12 @@ class Export:
             if form
             and column not in taken
             and column not in self._aids
-            and re.fullmatch(form, words_of(self.title(column)))
+            and fits(form, self.title(column))
             and not all(map(is_blank, self.contents(column)))
         ]
 
     def is_titled_as(self, column: int, aid: str) -> bool:
-        return bool(re.fullmatch(AIDS[self.table.title][aid], words_of(self.title(column))))
+        return fits(AIDS[self.table.title][aid], self.title(column))
 
     def use(self, column: int, aid: str) -> None:
         self._aids[column] = aid

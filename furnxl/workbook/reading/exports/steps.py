@@ -19,8 +19,9 @@ def records_of(export: Export, grid: Grid, lists: Mapping[str, Layout], is_name:
     outline.flatten(export, is_name)
     export.rows = Body(export.layout, grid, is_name, export.findings).records()
     if export.table in _OF_ORDERS and export.table.key.name in export.columns:
-        closed.leave_out_closed(export, grid)
-        netting.net(export, lists.get(export.table.key.names_from or ""))
+        listing = lists.get(export.table.key.names_from or "")
+        closed.leave_out_closed(export, grid, listing)
+        netting.net(export, listing)
     if export.table.record:
         dates.date_weeks(export)
         dates.date_months(export)

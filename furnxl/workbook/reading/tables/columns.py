@@ -1,7 +1,8 @@
 """Which column of a list is read for each field, and which are missing."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby, islice
 
 from furnxl.model.errors import column_letters
@@ -10,8 +11,9 @@ from furnxl.workbook.fields import Field, title_key
 from furnxl.workbook.grid import Content, ErrorCell, Uncalculated
 from furnxl.workbook.reading.findings import Findings
 from furnxl.workbook.reading.tables.headers import Header, suffice
-from furnxl.workbook.reading.tables.place import Layout, Row, content_at
+from furnxl.workbook.reading.tables.place import Layout, Row, content_at, contents_of
 from furnxl.workbook.reading.tables.titles import (
+    LOOSE,
     NEAR,
     SYNONYM,
     Title,
@@ -21,7 +23,8 @@ from furnxl.workbook.reading.tables.titles import (
 from furnxl.workbook.reading.tables.totals import amount_in
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.reading.values.dates import read_dates
-from furnxl.workbook.schema.exports import preference
+from furnxl.workbook.schema.abbreviations import mentions
+from furnxl.workbook.schema.exports import aid_titled, preference
 
 IsListed = Callable[[str, Content], bool]
 """Whether a sheet, such as Products, lists a name."""
@@ -41,7 +44,9 @@ def choose_columns(
     for column, title in _own_titles(header, at, findings).items():
         rivals[title.field.name].append((column, title))
     best = {name: min(title.rank for _, title in titles) for name, titles in rivals.items()}
-    named = [name for name in header.table.one_of if best.get(name, SYNONYM) < SYNONYM]
+    ranks = {name: best[name] for name in header.table.one_of if name in best}
+    weak = SYNONYM if min(ranks.values(), default=SYNONYM) < SYNONYM else LOOSE
+    named = [name for name, rank in ranks.items() if rank < weak]
     dating = [column for name in named for column, _ in rivals[name]]
 
     def merit(column: int, title: Title) -> tuple[float, ...]:
@@ -52,7 +57,8 @@ def choose_columns(
         misfit = _misfit(
             title.field, (content_at(cells, column) for _, cells in at.rows), is_listed
         )
-        return SYNONYM, misfit, _describes(text, title), _UNPLACED if place is None else place
+        place = _UNPLACED if place is None else place
+        return SYNONYM, misfit, title.rank, _describes(text, title), place
 
     chosen, spares = {}, {}
     for name, titles in rivals.items():
@@ -65,7 +71,7 @@ def choose_columns(
         chosen[first], field = title, title.field
         others = [(column, one) for column, one in others if not _are_alike(at, first, column, one)]
         if tied := [column for column, _ in others if merits[column] == merits[first]]:
-            only_shown = field.kind == "text" and not field.required and title.rank == SYNONYM
+            only_shown = field.kind == "text" and not field.required and title.rank >= SYNONYM
             for column in tied:
                 text = _either(header, title, first, column)
                 (findings.warn if only_shown else findings.error)(
@@ -117,7 +123,7 @@ def _misfit(field: Field, contents: Iterable[Content], is_listed: IsListed) -> b
 def _are_alike(at: Layout, first: int, other: int, title: Title) -> bool:
     """Under another name, a column that only repeats the first is no rival."""
     same = all(content_at(cells, first) == content_at(cells, other) for _, cells in at.rows)
-    return same and title.rank == SYNONYM
+    return same and title.rank >= SYNONYM
 
 
 def _describes(text: str, title: Title) -> bool:
@@ -154,16 +160,16 @@ def _own_titles(header: Header, at: Layout, findings: Findings) -> dict[int, Tit
     return titles
 
 
-def report_columns(layout: Layout, header: Header, findings: Findings) -> None:
+def report_columns(layout: Layout, header: Header, findings: Findings, is_listed: IsListed) -> None:
     """Columns that are missing, and headers that look like a slip for one."""
     table, row = layout.table, layout.header[0]
-    others: dict[str, str] = {}
+    others: dict[str, int] = {}
     for column, content in enumerate(header.cells, 1):
         cell = layout.cell(row, column)
         if isinstance(content, ErrorCell | Uncalculated):
             findings.warn("this header has no value, so its column is not read. Type it in.", cell)
         elif not is_blank(content) and column not in header.titles:
-            others[text_of(content)] = cell
+            others[text_of(content)] = column
     needs_one = not layout.columns.keys() & table.one_of
     for field in table.columns:
         if field.name in header.names or (
@@ -173,17 +179,34 @@ def report_columns(layout: Layout, header: Header, findings: Findings) -> None:
         wanted = [field.title] if field.required else []
         if needs_one and field.name in table.one_of[:1]:
             wanted = [table.column(name).title for name in table.one_of]
-        near = slip_for(field, others, 0.6 if wanted else NEAR)
         if wanted:
-            fix = (
-                f'If "{near}" is meant, rename it' if near else "Add it to this row of headers"
-            ) + f", or enter under Column titles in Settings: {near or 'Its title'} = {wanted[-1]}."
-            findings.error(
-                f"{layout.sheet} has no column {listed(wanted, last='or')}. {fix}",
-                others[near] if near else layout.cell(row, min(layout.columns.values(), default=1)),
-            )
+            absent = f"{layout.sheet} has no column {listed(wanted, last='or')}."
+            enter = "enter under Column titles in Settings"
+            if likely := _likely(field, others, layout, is_listed):
+                fix = f'Did you mean "{likely}"? Rename it, or {enter}: {likely} = {wanted[-1]}.'
+                column = others.pop(likely)
+            else:
+                fix = (
+                    "Add it to this row of headers. If it is there under another title, "
+                    f'{enter} that title, followed by "= {wanted[-1]}".'
+                )
+                column = next(c for c, cell in enumerate(header.cells, 1) if not is_blank(cell))
+            findings.error(f"{absent} {fix}", layout.cell(row, column))
             if field.kind == "name":
                 findings.partial.add(table.title)
-        elif near:
+        elif near := slip_for(field, others, NEAR):
             text = f'the column "{near}" is not read. Did you mean "{field.title}"?'
-            findings.warn(text, others[near])
+            findings.warn(text, layout.cell(row, others[near]))
+
+
+def _likely(field: Field, others: Mapping[str, int], at: Layout, is_listed: IsListed) -> str | None:
+    """The title of the column that holds the field's names, or else that is most like its own."""
+    fitting = [
+        title
+        for title, column in others.items()
+        if not _misfit(field, contents_of(at.rows, column), is_listed)
+    ]
+    if not field.names_from:
+        word = re.escape(field.title.casefold())
+        fitting = [t for t in fitting if mentions(word, t) and not aid_titled(at.table, t)]
+    return slip_for(field, fitting, 0.6) or next(iter(fitting), slip_for(field, others, 0.6))

@@ -13,7 +13,8 @@ from furnxl.workbook.reading.tables.titles import EXACT, Title, Titles
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.reading.values.number_forms import is_dash
 from furnxl.workbook.reading.values.units import is_multiple, is_unit
-from furnxl.workbook.schema.exports import aid_titled, words_of
+from furnxl.workbook.schema.abbreviations import words_of
+from furnxl.workbook.schema.exports import aid_titled
 
 
 @dataclass(frozen=True)

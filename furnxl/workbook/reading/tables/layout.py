@@ -27,8 +27,9 @@ from furnxl.workbook.reading.tables.place import HEADER_WITHIN, Layout, Row, con
 from furnxl.workbook.reading.tables.titles import NEAR, SETTING_TITLES, without_brackets
 from furnxl.workbook.reading.values.column import is_blank, text_of
 from furnxl.workbook.reading.values.units import is_multiple
+from furnxl.workbook.schema.abbreviations import words_of
 from furnxl.workbook.schema.columns import END_DATE
-from furnxl.workbook.schema.exports import HOLIDAY_NAME, words_of
+from furnxl.workbook.schema.exports import HOLIDAY_NAME
 
 _IDLE = {"", "0", "-", "–", "—", "idle", "(idle)", "none", "shut"}
 
@@ -257,7 +258,7 @@ def _find_list(
         units={title.field.name: title.unit for title in chosen.values() if title.unit},
     )
     if layout.rows:
-        report_columns(layout, header, findings)
+        report_columns(layout, header, findings, is_listed)
     return replace(layout, rows=filled_rows(layout, grid))
 
 

@@ -9,11 +9,11 @@ from furnxl.words import nearest
 from furnxl.workbook import schema, synonyms
 from furnxl.workbook.fields import Field, title_key
 from furnxl.workbook.reading.values.units import is_unit
-from furnxl.workbook.schema.exports import preference
+from furnxl.workbook.schema.abbreviations import readings
 
 NEAR = 0.85
 """How alike two titles must be for one to pass as a slip for the other."""
-EXACT, WITH_UNIT, SYNONYM = range(3)
+EXACT, WITH_UNIT, SYNONYM, LOOSE = range(4)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BREAK = re.compile(r"[\s_/,%]|(?<=[a-z])(?=[A-Z])")
@@ -40,7 +40,8 @@ class Titles:
 
     def __init__(self, fields: Iterable[Field]) -> None:
         fields = list(fields)
-        self._patterned = [field for field in fields if field.patterns]
+        self._patterns = [(form, field) for field in fields for form in field.patterns]
+        self._last_resorts = [(field.last_resort, field) for field in fields if field.last_resort]
         self._known = {
             title_key(word): Title(field, SYNONYM, "minutes" if _MINUTES.match(word) else "")
             for field in fields
@@ -61,9 +62,22 @@ class Titles:
                 percent = "%" if "%" in name[:end] else ""
                 unit = " ".join(f"{title.unit} {percent} {rest} {bracketed}".split())
                 return Title(title.field, max(title.rank, WITH_UNIT if unit else EXACT), unit)
-        if fitting := [field for field in self._patterned if preference(field, name) is not None]:
-            return Title(fitting[0], SYNONYM, bracketed)
-        return None
+        own, *spelt_out = readings(name)
+        if field := _fitting(self._patterns, own):
+            return Title(field, SYNONYM, bracketed)
+        loose = (*map(self._abbreviated, spelt_out), _fitting(self._last_resorts, own))
+        return next((Title(field, LOOSE, bracketed) for field in loose if field), None)
+
+    def _abbreviated(self, words: str) -> Field | None:
+        """Only what a sheet must have, or an ERP exports, is known by an abbreviation."""
+        title = self._known.get(title_key(words))
+        if title and not title.unit and (title.field.required or title.field.patterns):
+            return title.field
+        return _fitting((*self._patterns, *self._last_resorts), words)
+
+
+def _fitting(patterns: Iterable[tuple[str, Field]], words: str) -> Field | None:
+    return next((field for form, field in patterns if re.fullmatch(form, words)), None)
 
 
 def slip_for(field: Field, texts: Iterable[str], cutoff: float = NEAR) -> str | None:
