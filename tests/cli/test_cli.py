@@ -126,7 +126,8 @@ def test_json_of_a_shop():
 def test_a_failure_has_its_status_and_leaves_the_file(command, sheets, status):
     before = save(sheets(), "a.xlsx").read_bytes()
     result = run(command, "a.xlsx")
-    assert (result.exit_code, result.stdout) == (status, "")
+    assert result.exit_code == status
+    assert bool(result.stdout) == (command == "check" and status == 3)
     assert result.stderr
     assert Path("a.xlsx").read_bytes() == before
 
