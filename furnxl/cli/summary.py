@@ -175,12 +175,8 @@ def _shop(plan: Plan, shop: ShopPlan, served: Sequence[Delivery]) -> _Rows:
         words += f"; no order needs {amount(spare)} of them"
     yield "Shortages", words
     if shop.backorders:
-        late = sum(bool(each.late) for each in served)
-        waiting = f"; {counted(late, 'order')} late in all" if late else "; no order waits for it"
-        yield (
-            "Late",
-            _names(shop.backorders) + waiting * bool(plan.sequence or plan.problem.expected),
-        )
+        no_order = plan.problem.expected and not any(each.late for each in served)
+        yield "Late", _names(shop.backorders) + "; no order waits for it" * bool(no_order)
 
 
 def _scenario(outcome: Outcome) -> str:
