@@ -84,7 +84,7 @@ class Meter:
 
 def main() -> None:
     asked = options(__doc__, seconds=30).parse_args()
-    meter, table = Meter(), Table("Book", "Processor seconds", "Nominal seconds", "Ratio")
+    meter, table = Meter(), Table("Problem", "Processor seconds", "Nominal seconds", "Ratio")
     for name in sample(BOOKS, asked):
         problem = books.problem(books.limited(BOOKS[name](), asked.seconds))
         taken, nominal = meter.measure(name, partial(furnxl.solve, problem))

@@ -88,7 +88,9 @@ def main() -> None:
         return ours.beside(theirs.cost), theirs.beside(ours.cost), words
 
     names = sample([asked.shop, "thesis run-01", EXPLAINED], asked)
-    table = Table("Book", "Profit or cost", "Seconds", "Peak MB", "Peer", "Peer seconds", "Ratio")
+    table = Table(
+        "Problem", "Profit or cost", "Seconds", "Peak MB", "Peer", "Peer seconds", "Ratio"
+    )
     for name, (ours, peer, words) in zip(names, each(measure, names, asked.jobs), strict=True):
         ratio = ours.seconds / peer.seconds
         amount = money(-ours.cost if name in (asked.shop, EXPLAINED) else ours.cost)

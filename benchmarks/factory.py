@@ -94,7 +94,7 @@ def _seeded(targets: dict[str, Target], seeds: int) -> dict[str, Target]:
 
 
 def _lines(table: Table, targets: dict[str, Target], asked: argparse.Namespace) -> None:
-    table.begin("Book", "Time limit", *RESULT, "Best known", "Cost / best", *AGAIN)
+    table.begin("Problem", "Time limit", *RESULT, "Best known", "Cost / best", *AGAIN)
     for name, seconds, ours, again in _planned(table, targets, asked):
         _, best, gap = targets[name]
         known = money(best), ratio(ours.cost, best)
@@ -109,7 +109,7 @@ def _lines(table: Table, targets: dict[str, Target], asked: argparse.Namespace) 
 
 def _supplied(table: Table, targets: dict[str, Target], asked: argparse.Namespace) -> None:
     """The peer is the same book without its materials or Safety stock."""
-    table.begin("Book", "Time limit", *RESULT, "Cost / bare", "Seconds / bare", *AGAIN)
+    table.begin("Problem", "Time limit", *RESULT, "Cost / bare", "Seconds / bare", *AGAIN)
     bare = cache(lambda name: attempt(solve, books.named(name), asked.seconds))
     for name, seconds, ours, again in _planned(table, targets, asked):
         *words, more = name.split(maxsplit=4)
@@ -123,7 +123,7 @@ def _supplied(table: Table, targets: dict[str, Target], asked: argparse.Namespac
 
 
 def _shops(table: Table, targets: dict[str, Target], asked: argparse.Namespace) -> None:
-    table.begin("Book", "Time limit", "Net profit", "Seconds", "Peak MB", *AGAIN)
+    table.begin("Problem", "Time limit", "Net profit", "Seconds", "Peak MB", *AGAIN)
     for name, seconds, ours, again in _planned(table, targets, asked):
         table.row(name, f"{seconds:.3g}", money(-ours.cost), *cells(ours)[-2:], *again)
         for least in NET_PROFITS if name == SHOP.format(1) else ():

@@ -38,7 +38,7 @@ def main() -> None:
     names, below = sample(published, asked), 0
     fresh(prepare_search)
     table = Table(
-        *("Book", *RESULT, "Authors' cost"),
+        *("Problem", *RESULT, "Authors' cost"),
         *(f"/ {title}" for title in PUBLISHED.values()),
         *("HiGHS cost", "HiGHS bound", "Cost / HiGHS"),
     )

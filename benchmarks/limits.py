@@ -34,7 +34,7 @@ def main() -> None:
     asked = options(__doc__, seconds=30).parse_args()
     names, results = sample(BOOKS, asked), []
     fresh(prepare_search)
-    table = Table("Book", "Products", "Periods", *RESULT, "Seconds / limit")
+    table = Table("Problem", "Products", "Periods", *RESULT, "Seconds / limit")
     solved = each(lambda name: attempt(_make_and_solve, name, asked.seconds), names, asked.jobs)
     for name, result in zip(names, solved, strict=True):
         size = (f"{count:,}" for count in BOOKS[name].args[:2])

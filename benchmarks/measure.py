@@ -65,8 +65,9 @@ def attempt(work: Callable[..., Result], *arguments: Any) -> Result:
 
 
 def each(work: Callable[[T], R], cases: Iterable[T], jobs: int) -> Iterator[R]:
+    """With one job nothing runs ahead, so the caller may time a peer between two results."""
     with ThreadPoolExecutor(jobs) as threads:
-        yield from threads.map(work, cases)
+        yield from (threads.map if jobs > 1 else map)(work, cases)
 
 
 def on_one_core(work: Callable[..., R], *arguments: Any) -> R:

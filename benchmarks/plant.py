@@ -25,7 +25,7 @@ def main() -> None:
 
     names = sample(seeded([SMALL], 10) + seeded([MIDDLE, LARGE], asked.seeds), asked)
     fresh(prepare_search)
-    table = Table("Book", *RESULT, "HiGHS cost", "HiGHS bound", "HiGHS seconds", "Cost / HiGHS")
+    table = Table("Problem", *RESULT, "HiGHS cost", "HiGHS bound", "HiGHS seconds", "Cost / HiGHS")
     small = []
     for name, (ours, peer) in zip(names, each(measure, names, asked.jobs), strict=True):
         size, theirs = name.rsplit(" ", 1)[0], [""] * 4

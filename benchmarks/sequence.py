@@ -42,7 +42,7 @@ def main() -> None:
         return ours, attempt(command, sheets, asked.seconds) if again else None
 
     names = sample(seeded(GAPS, asked.seeds), asked)
-    table = Table("Book", *RESULT, "HiGHS seconds", "HiGHS / solve", "HiGHS / command")
+    table = Table("Problem", *RESULT, "HiGHS seconds", "HiGHS / solve", "HiGHS / command")
     speeds: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for name, (ours, whole) in zip(names, each(measure, names, asked.jobs), strict=True):
         size, seed = name.rsplit(" ", 1)

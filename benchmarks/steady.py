@@ -30,7 +30,7 @@ def main() -> None:
     asked = options(__doc__, seconds=10).parse_args()
     names = sample(BOOKS, asked)
     ratios = "Cost / first", "Cost / afresh", "Net profit / afresh"
-    table = Table("Book", "Then", "Runs", "Kept", "Kept afresh", *ratios)
+    table = Table("Problem", "Then", "Runs", "Kept", "Kept afresh", *ratios)
     fresh(prepare_search)
     results = each(lambda name: fresh(_measure, name, asked.seconds), names, asked.jobs)
     for name, rows in zip(names, results, strict=True):

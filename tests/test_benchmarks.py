@@ -11,7 +11,7 @@ import furnxl
 from benchmarks import books, peers, recost
 from benchmarks.authors import authors_cost
 from benchmarks.books.sheets import DEMAND, ROUTING, settings
-from benchmarks.measure import Result, checked, fresh, solve
+from benchmarks.measure import Result, checked, each, fresh, solve
 from benchmarks.recost import Run, WrongError, shop_profit
 
 LINE = {
@@ -250,3 +250,11 @@ def test_the_books_equal_those_that_come_with_the_data(data):
         20, 9, 2, 3, 1, 0
     )
     assert books.named("glsppl P7") == theirs["glsppl"]((data / "glsppl" / "P7.txt").read_text())
+
+
+def test_with_one_job_no_row_is_measured_while_a_peer_is():
+    begun = []
+    rows = each(begun.append, "ab", jobs=1)
+    next(rows)
+    time.sleep(0.05)
+    assert begun == ["a"]
